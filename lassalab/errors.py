@@ -1,0 +1,45 @@
+"""Errors meant for the user: each message names the cause and the remedy."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class LassaLabError(Exception):
+    """Base of every error whose message can be shown as it is."""
+
+
+class ModelError(LassaLabError):
+    """A model file cannot be used. `line` is where the fault is, when that is known."""
+
+    def __init__(self, message: str, line: int | None = None) -> None:
+        super().__init__(message)
+        self.line = line
+
+
+class InputError(LassaLabError):
+    """A value, link or file given by the user cannot be used."""
+
+
+class SolveError(LassaLabError):
+    """The equations could not be solved to the end of the horizon."""
+
+
+class UndefinedError(LassaLabError):
+    """The quantity asked for does not exist at these settings."""
+
+
+def shorten(text: object, width: int = 60) -> str:
+    """`text` on one line, cut to fit inside a message."""
+    line = " ".join(str(text)[: 4 * width].split())
+    return line if len(line) <= width else line[: width - 1] + "…"
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """A hint for a name that is not among `known`."""
+    names = list(known)
+    close = [n for n in names if n.lower() == name.lower()] or difflib.get_close_matches(name[:80], names, 1)
+    if close:
+        return f"Did you mean '{close[0]}'?"
+    if not names:
+        return "There are none to choose from."
+    return "Choose from: " + ", ".join(names[:12]) + (", …" if len(names) > 12 else ".")

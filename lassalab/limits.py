@@ -1,0 +1,24 @@
+"""Every stated limit. All are well above real use; docs/model-files.md lists them for users."""
+
+MODEL_BYTES = 100_000
+COMPARTMENTS = 50
+PARAMETERS = 200
+DEFINITIONS = 200
+FLOWS = 500
+EXPRESSION_CHARACTERS = 2_000
+EXPRESSION_DEPTH = 40
+EXPONENT = 1_000
+OPERATIONS = 120_000  # in all the equations and their derivatives together
+ALGEBRA_SECONDS = 2.0  # spent looking for closed forms
+VISITOR_SECONDS = 5.0  # for the process that does so for a visitor's file
+VISITOR_MEMORY = 1_000_000_000
+
+MAGNITUDE = 1e15  # of a parameter or an initial value
+HORIZON = 100_000
+SOLVER_OPERATIONS = 15_000_000  # arithmetic in one solve: about a second
+BATCH_STEPS = 20_000  # for one parameter set of a batch
+BATCH_VALUES = 200_000_000  # returned by one batch
+
+INTERVENTIONS = 30
+PINNED = 6
+SESSION_BYTES = 1_000_000

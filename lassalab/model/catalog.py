@@ -1,0 +1,47 @@
+"""The built-in models: every file in the models folder."""
+
+from functools import cache
+from os import PathLike
+from pathlib import Path
+
+from lassalab.errors import InputError, ModelError, shorten, suggest
+from lassalab.model.model import Model
+from lassalab.model.reader import parse_model, read_model
+from lassalab.paths import SITE
+
+
+@cache
+def scan() -> tuple[dict[str, Model], list[str]]:
+    """The models by id, published ones first, and a message for each file that cannot be read."""
+    models: dict[str, Model] = {}
+    faults = []
+    for path in sorted((SITE / "models").glob("*.toml")):
+        try:
+            model = read_model(path)
+            if models.setdefault(model.id, model) is not model:
+                raise ModelError(f"{path.name}: another file has the id '{model.id}'. Give it its own.")
+        except ModelError as error:
+            faults.append(str(error))
+    return dict(sorted(models.items(), key=lambda item: item[1].file.paper is None)), faults
+
+
+def list_models() -> list[str]:
+    """The ids of the built-in models."""
+    return list(scan()[0])
+
+
+@cache
+def built_in(model_id: str, variant: str | None, /) -> Model:
+    models, faults = scan()
+    if model_id not in models:
+        hint = next((fault for fault in faults if fault.startswith(model_id)), suggest(model_id, models))
+        raise InputError(f"There is no model or file '{shorten(model_id)}'. {hint}")
+    return parse_model(models[model_id].text, variant) if variant else models[model_id]
+
+
+def load_model(model: str | PathLike[str], variant: str | None = None) -> Model:
+    """A built-in model by its id, or any model by the path of its file."""
+    path = Path(model)
+    if isinstance(model, str) and (model in scan()[0] or not (path.suffix or path.parent.name or path.is_file())):
+        return built_in(model, variant or None)
+    return read_model(path, variant)

@@ -1,0 +1,204 @@
+"""Closed forms for the disease-free state and each cycle, where SymPy finds them quickly.
+
+They are typeset on the page, run in the browser and evaluated over large grids. The numerical route
+in `analysis.threshold` needs none of this, and the tests hold the two against each other.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from lassalab import limits
+from lassalab.model.equations import Equations
+from lassalab.model.expression import Call, Expr
+from lassalab.model.program import Program
+
+if TYPE_CHECKING:
+    from lassalab.model.model import Model
+
+_LARGEST_FORMULA = 400  # operations
+
+
+@dataclass(frozen=True)
+class ClosedForms:
+    """A compartment's name stands for its initial value, and the name with `*` for its disease-free size."""
+
+    disease_free: dict[str, Expr] = field(default_factory=dict)
+    cycles: dict[str, Expr] = field(default_factory=dict)  # by cycle id
+    complete: bool = False  # every cycle can be computed from the parameters and the initial state
+
+
+def find_closed_forms(model: Model) -> ClosedForms:
+    if model.depends_on_time:
+        return ClosedForms()
+    import sympy  # slow to load, and the library needs it only here
+
+    found = ClosedForms()
+    with (
+        suppress(_GiveUp, RecursionError, MemoryError, ValueError, ZeroDivisionError),
+        _deadline(limits.ALGEBRA_SECONDS),
+    ):
+        algebra = _Algebra(model, sympy)
+        rest = algebra.disease_free()
+        cycles = {cycle.id: algebra.cycle(cycle.members, rest) for cycle in model.linearised.cycles}
+        found = ClosedForms(
+            {name: algebra.tree(value) for name, value in (rest or {}).items()},
+            {name: algebra.tree(value) for name, value in cycles.items() if value is not None},
+            rest is not None and bool(cycles) and None not in cycles.values(),
+        )
+    return found
+
+
+def number_programs(model: Model, forms: ClosedForms) -> dict[str, Program]:
+    """For each cycle and the paper's formula: its value, then its indices, from the initial state."""
+    if not forms.complete:
+        return {}
+    graph = Equations(model)
+    rest = {name: graph.build(tree, graph.names) for name, tree in forms.disease_free.items()}
+    names = graph.names | {f"{name}*": node for name, node in rest.items()}
+    nodes = {name: graph.build(tree, names) for name, tree in forms.cycles.items()}
+    if model.paper_formula:
+        formula = graph.without_infection([graph.formula(model.paper_formula)])
+        nodes["paper"] = graph.replace(formula, {graph.names[name]: node for name, node in rest.items()})[0]
+    return {name: graph.with_indices(node) for name, node in nodes.items()}
+
+
+class _GiveUp(BaseException):
+    """Not an Exception, so that no handler inside SymPy can swallow it."""
+
+
+@contextmanager
+def _deadline(seconds: float) -> Iterator[None]:
+    """Raise `_GiveUp` in this thread after `seconds`. Signals would work only in the main thread."""
+    thread, lock, finished = ctypes.c_ulong(threading.get_ident()), threading.Lock(), False
+
+    def interrupt() -> None:
+        with lock:
+            if not finished:
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(_GiveUp))
+
+    timer = threading.Timer(seconds, interrupt)
+    timer.start()
+    try:
+        yield
+    finally:
+        with lock:
+            finished = True
+        timer.cancel()
+
+
+class _Algebra:
+    def __init__(self, model: Model, sympy: Any) -> None:
+        self.model, self.sympy = model, sympy
+        self.initial = [sympy.Symbol(name, positive=True) for name in model.compartments]
+        self.rest = [sympy.Symbol(f"{name}*", positive=True) for name in model.compartments]
+        self.parameters = [
+            sympy.Symbol(name, positive=True) if p.bounds[0] >= 0 else sympy.Symbol(name, real=True)
+            for name, p in model.file.parameters.items()
+        ]
+
+    def run(self, program: Program) -> list[Any]:
+        """A program's outputs as SymPy expressions, with the state at its disease-free value."""
+        sympy = self.sympy
+        operations = {
+            "add": sympy.Add, "mul": sympy.Mul, "sub": lambda a, b: a - b, "div": lambda a, b: a / b,
+            "neg": lambda a, _: -a, "pow": self.power, "min": sympy.Min, "max": sympy.Max,
+        }  # fmt: skip
+        slots = [sympy.S.Zero, *self.rest, *self.parameters, *(sympy.Rational(repr(c)) for c in program.constants)]
+        for op, a, b in program.steps:
+            if op == "above":
+                raise _GiveUp
+            slots.append(operations[op](slots[a], slots[b]) if op in operations else getattr(sympy, op)(slots[a]))
+        return [slots[slot] for slot in program.outputs]
+
+    def power(self, base: Any, exponent: Any) -> Any:
+        # A huge whole number is computed in one step, which the deadline cannot interrupt.
+        digits = max((number.p * number.q for number in base.atoms(self.sympy.Rational)), key=abs, default=1)
+        if exponent.is_number and abs(exponent) * digits.bit_length() > 5000:
+            raise _GiveUp
+        return base**exponent
+
+    def disease_free(self) -> dict[str, Any] | None:
+        """Linear equations only: which root of a nonlinear system attracts depends on the values."""
+        model, sympy, derived = self.model, self.sympy, self.model.linearised
+        names = [model.compartments[i] for i in model.uninfected]
+        if model.file.disease_free or not names:
+            return dict(zip(names, self.run(derived.stated[0]), strict=True))
+        if not derived.healthy_is_linear:
+            return None
+        unknown = sympy.Matrix([self.rest[i] for i in model.uninfected])
+        change = sympy.Matrix(self.run(derived.healthy))
+        start = sympy.Matrix(derived.susceptible_shares[model.uninfected].astype(int)) * sympy.Matrix(self.initial)
+        conserved = [w.dot(unknown - start) for w in change.jacobian(unknown).T.nullspace(simplify=sympy.cancel)]
+        solutions = list(sympy.linsolve([sympy.expand(e) for e in (*change, *conserved)], list(unknown)))
+        if not solutions or solutions[0].has(*unknown):
+            return None
+        return {name: sympy.factor(value) for name, value in zip(names, solutions[0], strict=True)}
+
+    def cycle(self, members: tuple[int, ...], rest: dict[str, Any] | None) -> Any:
+        sympy, sparse = self.sympy, self.model.linearised.matrices
+        known = {self.rest[self.model.compartments.index(name)]: value for name, value in (rest or {}).items()}
+        empty = {symbol: 0 for symbol, value in known.items() if value == 0}
+        matrices = [sympy.zeros(len(members)), sympy.zeros(len(members))]
+        totals: dict[Any, Any] = {}  # each sum in V is kept whole, so that it reads as one exit rate
+        for (which, i, j), entry in zip(sparse.index, self.run(sparse.program), strict=True):
+            if i in members and j in members:
+                entry = entry.subs(empty)
+                if which and i == j and entry.is_Add:
+                    entry = totals.setdefault(entry, sympy.Dummy(positive=True))
+                matrices[which][members.index(i), members.index(j)] = entry
+        rows = [i for i in range(len(members)) if any(matrices[0][i, :])]
+        if len(rows) > 6:
+            return None
+        entry_points = sympy.eye(len(members))[:, rows]
+        generation = (matrices[0][rows, :] * matrices[1].LUsolve(entry_points)).applyfunc(sympy.factor)
+        radius = self.radius(generation)
+        return None if radius is None else radius.subs({dummy: total for total, dummy in totals.items()})
+
+    def radius(self, matrix: Any) -> Any:
+        sympy, size = self.sympy, matrix.rows
+        pairs = [(i, j) for i in range(size) for j in range(i)]
+        minors = sum(matrix[i, i] * matrix[j, j] - matrix[i, j] * matrix[j, i] for i, j in pairs)
+        if sympy.cancel(minors) == 0 and (size < 3 or matrix.rank(simplify=sympy.cancel) <= 1):
+            return sympy.factor(matrix.trace())
+        if size > 2:
+            return None
+        root = sympy.Function("sqrt")  # inert: SymPy's own would split into one root for each factor
+        if matrix.trace() == 0:
+            return root(sympy.factor(-minors))
+        a, b, c, d = matrix
+        return (a + d + root((a - d) ** 2 + 4 * b * c)) / 2
+
+    def tree(self, value: Any) -> Expr:
+        if self.sympy.count_ops(value) > _LARGEST_FORMULA or value.has(self.sympy.nan, self.sympy.zoo):
+            raise _GiveUp
+        return self._tree(value)
+
+    def _tree(self, value: Any) -> Expr:
+        if value.is_Symbol:
+            return value.name
+        if value.is_number and value.is_real:
+            return float(value) if value >= 0 else Call("neg", (float(-value),))
+        if value.is_Pow and value.exp == self.sympy.S.Half:
+            return Call("sqrt", (self._tree(value.base),))
+        if value.is_Add:
+            terms = sorted(value.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+            return Call("add", tuple(self._tree(term) for term in terms))
+        top, bottom = self.sympy.fraction(value)
+        if bottom != 1:
+            return Call("div", (self._tree(top), self._tree(bottom)))
+        if value.could_extract_minus_sign():
+            factors = (-value).as_ordered_factors()
+            for i, factor in enumerate(factors):  # 1 - u reads better than -(u - 1)
+                if factor.is_Add and any(term.could_extract_minus_sign() for term in factor.args):
+                    return Call("mul", tuple(self._tree(f) for f in (-factor, *factors[:i], *factors[i + 1 :])))
+            return Call("neg", (self._tree(-value),))
+        op = type(value).__name__.lower()
+        if op not in ("mul", "pow", "sqrt", "exp", "log", "sin", "cos", "min", "max"):
+            raise _GiveUp
+        return Call(op, tuple(self._tree(arg) for arg in (value.as_ordered_factors() if value.is_Mul else value.args)))

@@ -1,0 +1,100 @@
+"""The differential equations and their Jacobian, as the solvers run them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lassalab.model.equations import Equations
+from lassalab.model.graph import ZERO
+from lassalab.model.program import Array, Program, Sparse
+
+if TYPE_CHECKING:
+    from lassalab.model.model import Model
+
+
+class Dynamics:
+    """The solved state is the compartments followed by running totals.
+
+    The totals are infections and disease deaths for each group in turn, then any flows in `counted`.
+    """
+
+    def __init__(self, model: Model, counted: Sequence[int] = ()) -> None:
+        self.model, self.counted = model, tuple(counted)
+        self.size = len(model.compartments) + 2 * len(model.groups) + len(counted)
+        graph, rates, change = self._derive(floor=0.0)
+        self.rhs: Program = graph.program(change)
+        self.flows: Program = graph.program(rates)
+
+    @cached_property
+    def jacobian(self) -> Sparse:
+        """Rows for the whole state; a column for each compartment, and a last one for time."""
+        graph, _, change = self._derive(floor=1e-100)  # the slope of a root is infinite at 0
+        return graph.jacobian(change, [*graph.x, graph.t])
+
+    @cached_property
+    def by_parameter(self) -> Sparse:
+        graph, _, change = self._derive(floor=1e-100)
+        return graph.jacobian(change, graph.p)
+
+    @cached_property
+    def stoichiometry(self) -> Array:
+        """How one unit of each flow (column) changes the solved state (row)."""
+        model = self.model
+        n = len(model.compartments)
+        matrix = np.zeros((self.size, len(model.ends)))
+        for j, ((source, target), flow) in enumerate(zip(model.ends, model.file.flows, strict=True)):
+            for end, sign in ((source, -1), (target, 1)):
+                if end is not None:
+                    matrix[end, j] = sign
+            for g, group in enumerate(model.groups):
+                # Virus shed into a state that is not a head count infects nobody.
+                counted = bool(flow.target) and model.file.compartments[flow.target or ""].population
+                matrix[n + 2 * g, j] = flow.kind in ("infection", "import") and target in group.members and counted
+                matrix[n + 2 * g + 1, j] = flow.kind == "death" and source in group.members
+        for row, j in enumerate(self.counted, self.size - len(self.counted)):
+            matrix[row, j] = 1
+        return matrix
+
+    @cached_property
+    def blocks(self) -> list[list[int]]:
+        """Infected compartments that rise and fall together: those of one cycle, in one group."""
+        model = self.model
+        cycles = [{model.infected[k] for k in cycle.members} for cycle in model.linearised.cycles]
+        return [block for cycle in cycles for group in model.groups if (block := sorted(cycle & set(group.members)))]
+
+    def longest_step(self, horizon: float) -> float:
+        """Where rates change with time, a long step could pass over a pulse unseen."""
+        if not self.model.depends_on_time:
+            return horizon
+        return (self.model.file.period or horizon / 10) / 24
+
+    def _derive(self, floor: float) -> tuple[Equations, list[int], list[int]]:
+        graph = Equations(self.model)
+        rates = _guarded(graph, floor)
+        totals = self.stoichiometry[len(graph.x) :]
+        return graph, rates, graph.net(rates) + [graph.total(rates[j] for j in np.flatnonzero(r)) for r in totals]
+
+
+def _guarded(graph: Equations, floor: float) -> list[int]:
+    """The rates, made safe at the edge of the state space without changing them inside it.
+
+    S·I/N is 0 in an empty population, and a root of a count that rounding left at -1e-30 is 0.
+    """
+    counts = {x for x, c in zip(graph.x, graph.model.file.compartments.values(), strict=True) if c.population}
+    moving, new = set(graph.x), {ZERO: ZERO}
+    for node in graph.reachable(graph.rates):
+        op, args = graph.nodes[node]
+        fresh = [new[arg] for arg in args]
+        if moving.intersection(args):
+            moving.add(node)
+            if op == "div" and args[1] in moving:
+                fresh[1] = graph.apply("add", fresh[1], graph.constant(1e-300))
+            elif op == "sqrt" or (op == "pow" and not graph.is_whole(args[1])):
+                raised = {x: graph.apply("max", x, graph.constant(floor)) for x in counts}
+                fresh[0] = graph.replace(fresh[:1], raised)[0]
+        new[node] = graph.apply(op, *fresh) if args else node
+    return [new[rate] for rate in graph.rates]

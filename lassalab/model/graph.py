@@ -1,0 +1,163 @@
+"""Expressions as one shared graph, with exact derivatives.
+
+A computer algebra system can take minutes over the Jacobian of a large model. Here equal
+subexpressions are stored once and nothing is expanded, so the work follows the size of the file.
+"""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from functools import reduce
+
+from lassalab import limits
+from lassalab.errors import ModelError
+from lassalab.model.expression import ARITHMETIC, Call, Expr
+from lassalab.model.program import Program
+
+ZERO, ONE = 0, 1
+Gradient = dict[int, int]  # input node -> derivative node; zeros are left out
+
+
+class Graph:
+    """Nodes are integers, and a node's arguments always come before it."""
+
+    def __init__(self, states: int, parameters: int) -> None:
+        self.nodes: list[tuple[str, tuple[int, ...]]] = []
+        self._constants: dict[int, float] = {}
+        self._known: dict[object, int] = {}
+        self.constant(0.0)
+        self.constant(1.0)
+        self.t = self._add("t", "input", ())
+        self.x = [self._add(("x", i), "input", ()) for i in range(states)]
+        self.p = [self._add(("p", i), "input", ()) for i in range(parameters)]
+
+    def _add(self, key: object, op: str, args: tuple[int, ...]) -> int:
+        if key not in self._known:
+            if len(self.nodes) >= limits.OPERATIONS:
+                raise ModelError(
+                    f"The equations and their derivatives need more than {limits.OPERATIONS:,} operations. "
+                    "Simplify the rates or use fewer compartments."
+                )
+            self._known[key] = len(self.nodes)
+            self.nodes.append((op, args))
+        return self._known[key]
+
+    def constant(self, value: float) -> int:
+        node = self._add(value, "constant", ())
+        self._constants[node] = value
+        return node
+
+    def is_whole(self, node: int) -> bool:
+        return self._constants.get(node, 0.5).is_integer()
+
+    def apply(self, op: str, *args: int) -> int:
+        """The node for `op` on `args`. Zeros and ones are folded away, so sparsity is visible."""
+        a, b = args[0], args[-1]
+        if op in ("mul", "div", "neg") and (a == ZERO or (op == "mul" and b == ZERO)):
+            return ZERO
+        if (op in ("add", "sub") and b == ZERO) or (op in ("mul", "div", "pow") and b == ONE):
+            return a
+        if (op == "add" and a == ZERO) or (op == "mul" and a == ONE):
+            return b
+        if op == "sub" and a in (ZERO, b):
+            return ZERO if a == b else self.apply("neg", b)
+        if op == "add" and self.nodes[b][0] == "neg":
+            return self.apply("sub", a, self.nodes[b][1][0])
+        if all(arg in self._constants for arg in args):
+            try:
+                value = ARITHMETIC[op](*(self._constants[arg] for arg in args))
+            except (ArithmeticError, ValueError):
+                value = math.nan  # left in the graph, to fail where it is used
+            if math.isfinite(value):
+                return self.constant(float(value))
+        return self._add((op, args), op, args)
+
+    def total(self, nodes: Iterable[int]) -> int:
+        return reduce(lambda a, b: self.apply("add", a, b), nodes, ZERO)
+
+    def build(self, tree: Expr, names: Mapping[str, int]) -> int:
+        if not isinstance(tree, Call):
+            return names[tree] if isinstance(tree, str) else self.constant(tree)
+        args = [self.build(arg, names) for arg in tree.args]
+        if len(args) == 1:
+            return self.apply(tree.op, args[0])
+        return reduce(lambda a, b: self.apply(tree.op, a, b), args)
+
+    def reachable(self, outputs: Iterable[int]) -> list[int]:
+        """Every node that `outputs` depend on, in an order fit for evaluation."""
+        seen, stack = set(), list(outputs)
+        while stack:
+            if (node := stack.pop()) not in seen:
+                seen.add(node)
+                stack.extend(self.nodes[node][1])
+        return sorted(seen)
+
+    def replace(self, outputs: Sequence[int], replacements: Mapping[int, int]) -> list[int]:
+        new = dict(replacements)
+        for node in self.reachable(outputs):
+            op, args = self.nodes[node]
+            if node not in new:
+                new[node] = self.apply(op, *(new[arg] for arg in args)) if args else node
+        return [new[node] for node in outputs]
+
+    def gradients(self, outputs: Sequence[int], inputs: Iterable[int]) -> list[Gradient]:
+        """The derivative of each output by each of `inputs`, by the chain rule."""
+        found: dict[int, Gradient] = {node: {node: ONE} for node in inputs}
+        for node in self.reachable(outputs):
+            gradient = found.setdefault(node, {})
+            for position, arg in enumerate(self.nodes[node][1]):
+                if found[arg]:
+                    partial = self._partial(node, position)
+                    for variable, inner in found[arg].items():
+                        term = self.apply("mul", partial, inner)
+                        gradient[variable] = self.apply("add", gradient.get(variable, ZERO), term)
+        return [{v: d for v, d in found[node].items() if d != ZERO} for node in outputs]
+
+    def _partial(self, node: int, position: int) -> int:
+        op, args = self.nodes[node]
+        a, b, do = args[0], args[-1], self.apply
+        match op, position:
+            case ("add", _) | ("sub", 0):
+                return ONE
+            case ("sub" | "neg", _):
+                return self.constant(-1.0)
+            case "mul", _:
+                return args[1 - position]
+            case "div", _:
+                return do("neg", do("div", node, b)) if position else do("div", ONE, b)
+            case "pow", 0:
+                return do("mul", b, do("pow", a, do("sub", b, ONE)))
+            case "pow", _:
+                return do("mul", node, do("log", a))
+            case "exp", _:
+                return node
+            case "log", _:
+                return do("div", ONE, a)
+            case "sqrt", _:
+                return do("div", self.constant(0.5), node)
+            case "sin", _:
+                return do("cos", a)
+            case "cos", _:
+                return do("neg", do("sin", a))
+            case ("min" | "max", _):
+                # At a tie, follow the argument that is not a constant: max(0, I) grows with I at 0.
+                first = int(a in self._constants)
+                pair = (args[first], args[1 - first])
+                other = do("above", *(pair if op == "min" else pair[::-1]))
+                return do("sub", ONE, other) if position == first else other
+        return ZERO
+
+    def program(self, outputs: Sequence[int]) -> Program:
+        """A straight-line program that computes `outputs` and nothing else."""
+        slots = {node: slot for slot, node in enumerate([self.t, *self.x, *self.p])}
+        needed = self.reachable(outputs)
+        constants = [node for node in needed if node in self._constants]
+        steps = [node for node in needed if self.nodes[node][1]]
+        for node in constants + steps:
+            slots[node] = len(slots)
+        return Program(
+            states=len(self.x),
+            parameters=len(self.p),
+            constants=tuple(self._constants[node] for node in constants),
+            steps=tuple((self.nodes[n][0], slots[self.nodes[n][1][0]], slots[self.nodes[n][1][-1]]) for n in steps),
+            outputs=tuple(slots[node] for node in outputs),
+        )

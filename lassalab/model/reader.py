@@ -1,0 +1,189 @@
+"""Read a model file: decode, check its shape, parse its expressions, check its references."""
+
+import graphlib
+import re
+import tomllib
+from collections.abc import Collection, Iterable, Mapping
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from lassalab import limits
+from lassalab.errors import InputError, ModelError, shorten, suggest
+from lassalab.model.expression import NAME, Expr, names_in, parse
+from lassalab.model.faults import Key, fault, schema_fault
+from lassalab.model.model import Model
+from lassalab.model.schema import FORMAT, ModelFile, Quantity
+from lassalab.text import decode
+
+_TOO_LARGE = f"The model file is larger than {limits.MODEL_BYTES // 1000} KB. Shorten it."
+
+
+def read_model(path: Path, variant: str | None = None) -> Model:
+    try:
+        with path.open("rb") as file:
+            raw = file.read(4 * limits.MODEL_BYTES + 1)
+        if len(raw) > 4 * limits.MODEL_BYTES:
+            raise ModelError(_TOO_LARGE)
+        return parse_model(decode(raw), variant)
+    except OSError as error:
+        raise ModelError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+    except UnicodeDecodeError:
+        raise ModelError(f"{path.name} is not UTF-8 text. Save it again with the encoding UTF-8.") from None
+    except ModelError as error:
+        raise ModelError(f"{path.name}: {error}", error.line) from None
+
+
+def parse_model(text: str, variant: str | None = None) -> Model:
+    """The model that the TOML `text` describes. Raises `ModelError` with the key, line and a hint."""
+    text = text.removeprefix("\ufeff")
+    file = _validate(text)
+    if variant and variant not in file.variants:
+        raise InputError(f"{file.id} has no variant '{shorten(variant, 30)}'. {suggest(variant, file.variants)}")
+    check = _Checker(text, file)
+    check.declarations()
+    rates = check.flows()
+    definitions = {name: check.definitions(name) for name in (None, *file.variants)}
+    check.extras()
+    return Model(file, text, variant or None, definitions[variant or None], rates)
+
+
+def _validate(text: str) -> ModelFile:
+    if len(text.encode(errors="replace")) > limits.MODEL_BYTES:
+        raise ModelError(_TOO_LARGE)
+    if re.search(r"^[ \t\[]*(?:[^.=#\n]{1,8}\.){50}", text, re.M):  # tomllib is quadratic in these
+        raise ModelError("A key has more than 50 dotted parts. Use the tables in docs/model-files.md.")
+    try:
+        raw = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        line = re.search(r"line (\d+)", str(error))
+        problem = "it is nested too deeply" if isinstance(error, RecursionError) else shorten(error, 120)
+        raise ModelError(
+            f"This is not valid TOML: {problem}. Check its quotes, commas and brackets.",
+            int(line[1]) if line else None,
+        ) from None
+    if raw.get("format") != FORMAT:
+        found = f"found {shorten(repr(raw['format']), 20)}" if "format" in raw else "this key is required"
+        raise fault(text, ("format",), f"{found}. This release reads format = {FORMAT}; a later one needs an upgrade.")
+    try:
+        return ModelFile.model_validate(raw)
+    except ValidationError as error:
+        raise schema_fault(text, error) from None
+
+
+class _Checker:
+    def __init__(self, text: str, file: ModelFile) -> None:
+        self.text, self.file = text, file
+        self.quantities: dict[str, Quantity] = {**file.compartments, **file.parameters}
+        self.names = dict.fromkeys([*self.quantities, *file.definitions])
+
+    def require(self, condition: object, key: Key, problem: str) -> None:
+        if not condition:
+            raise fault(self.text, key, problem)
+
+    def expression(self, key: Key, formula: object, names: Collection[str] | None = None) -> Expr:
+        try:
+            return parse(str(formula), self.names if names is None else names)
+        except ModelError as error:
+            raise fault(self.text, key, f'in "{shorten(formula)}", {error}') from None
+
+    def known(self, key: Key, names: Iterable[str], among: Collection[str], what: str) -> None:
+        for name in names:
+            if name not in among:
+                raise fault(self.text, key, f"'{shorten(name, 30)}' is not a {what}. {suggest(name, among)}")
+
+    def settings(self, key: Key, values: Iterable[tuple[str, float]]) -> None:
+        for name, value in values:
+            self.known(key, [name], self.quantities, "parameter or compartment")
+            low, high = self.quantities[name].bounds
+            self.require(low <= value <= high, key, f"{name} = {value:g} must be between {low:g} and {high:g}.")
+
+    def declarations(self) -> None:
+        seen = {"t": "time"}
+        for section in ("compartments", "parameters", "definitions"):
+            for name in getattr(self.file, section):
+                key = (section, name)
+                valid = re.fullmatch(NAME, name) and len(name) <= 60
+                self.require(valid, key, "a name is up to 60 letters, digits and _, and starts with a letter.")
+                self.require(name not in seen, key, f"the name is taken by {seen.get(name)}. Choose another.")
+                seen[name] = f"[{section}]"
+                if quantity := self.quantities.get(name):
+                    ends = [quantity.default, *(quantity.slider or ()), *(getattr(quantity, "range", ()) or ())]
+                    self.settings(key, [(name, value) for value in ends])
+                    for pair in (quantity.slider, getattr(quantity, "range", None)):
+                        self.require(not pair or pair[0] < pair[1], key, "give the lower end of a range first.")
+        for name, compartment in self.file.compartments.items():
+            self.require(
+                compartment.initial >= 0 or not compartment.population,
+                ("compartments", name),
+                "a head count cannot be negative. For another kind of state, add population = false.",
+            )
+        infected = any(c.infected for c in self.file.compartments.values())
+        self.require(infected, ("compartments",), "none is infected. Add infected = true to those that are.")
+
+    def flows(self) -> tuple[Expr, ...]:
+        for i, flow in enumerate(self.file.flows):
+            key = ("flows", i)
+            self.require(flow.source != flow.target, key, "give it a 'from', a 'to', or two that differ.")
+            for end, name in (("from", flow.source), ("to", flow.target)):
+                self.known((*key, end), [] if name is None else [name], self.file.compartments, "compartment")
+            end, name = ("from", flow.source) if flow.kind == "death" else ("to", flow.target)
+            self.require(name or not flow.kind, (*key, "kind"), f"a flow of kind '{flow.kind}' needs a '{end}'.")
+        return tuple(self.expression(("flows", i, "rate"), flow.rate) for i, flow in enumerate(self.file.flows))
+
+    def definitions(self, variant: str | None) -> dict[str, Expr]:
+        """Parsed, and ordered so that each follows those it uses."""
+        changed = self.file.variants[variant].definitions if variant else {}
+        self.known(("variants", variant or ""), changed, self.file.definitions, "definition")
+        trees = {
+            name: self.expression(
+                ("variants", variant or "", "definitions", name) if name in changed else ("definitions", name), text
+            )
+            for name, text in (self.file.definitions | changed).items()
+        }
+        uses = {name: [used for used in names_in(tree) if used in trees] for name, tree in trees.items()}
+        try:
+            return {name: trees[name] for name in graphlib.TopologicalSorter(uses).static_order()}
+        except graphlib.CycleError as error:
+            circle = error.args[1]
+            problem = f"it is defined in a circle ({shorten(' → '.join(circle))}). Write one of them out."
+            raise fault(self.text, ("definitions", circle[0]), problem) from None
+
+    def formulas(self, key: Key, formulas: Mapping[str, object], names: Collection[str] | None = None) -> None:
+        for name, formula in formulas.items():
+            self.expression((*key, name), formula, names)
+
+    def extras(self) -> None:
+        """Everything beside the equations, so that no view meets a bad name later."""
+        file = self.file
+        self.known(("hide",), file.hide, file.compartments, "compartment")
+        self.known(("disease_free",), file.disease_free, file.compartments, "compartment")
+        self.formulas(("disease_free",), file.disease_free, file.parameters)
+        self.formulas(("literature",), file.literature)
+        if file.paper and file.paper.r0:
+            self.expression(("paper", "r0"), file.paper.r0)
+        for i, preset in enumerate(file.presets):
+            self.settings(("presets", i, "set"), preset.set.items())
+        for i, control in enumerate(file.controls):
+            self.known(("controls", i, "parameter"), [control.parameter], file.parameters, "parameter")
+            self.settings(("controls", i), [(control.parameter, control.off), (control.parameter, control.on)])
+            self.expression(("controls", i, "usage"), control.usage)
+        for i, figure in enumerate(file.figures):
+            self.known(("figures", i, "parameter"), [figure.parameter], file.parameters, "parameter")
+            self.known(("figures", i, "show"), [figure.show], file.compartments, "compartment")
+            self.settings(("figures", i), [*figure.set.items(), *((figure.parameter, v) for v in figure.values)])
+        for i, claim in enumerate(file.claims):
+            key = ("claims", i)
+            needs = {"value": ["printed"], "below": ["printed"], "trend": ["parameter", "values"]}
+            needs |= {"indices": ["table"], "state": ["table"], "jacobian": ["entry", "printed"]}
+            for field in needs.get(claim.test or "", []):
+                self.require(field in claim.model_fields_set, key, f"the test '{claim.test}' needs '{field}'.")
+            self.settings(key, [*claim.set.items(), *((claim.parameter, v) for v in claim.values)])
+            self.known(
+                key, claim.table, file.parameters if claim.test == "indices" else file.compartments, "known name"
+            )
+            self.known(key, claim.entry or (), file.compartments, "compartment")
+            self.known(key, claim.definitions, file.definitions, "definition")
+            self.formulas((*key, "table"), claim.table)
+            self.formulas(key, {"printed": claim.printed or 0})
+            self.formulas((*key, "definitions"), claim.definitions, self.quantities)

@@ -1,0 +1,189 @@
+"""The keys of a model file. docs/model-files.md describes them for authors."""
+
+import datetime
+import math
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints
+
+from lassalab import limits
+
+FORMAT = 1
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-limits.MAGNITUDE, le=limits.MAGNITUDE)]
+Duration = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=1e-6, le=limits.HORIZON)]
+Label = Annotated[str, StringConstraints(max_length=200)]
+Formula = Annotated[str, Field(coerce_numbers_to_str=True)]
+Role = Literal["susceptible", "exposed", "infectious", "isolated", "treated", "recovered", "protected", "other"]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class Quantity(Table):
+    """Anything with a slider. `min` and `max` bound what may be typed; `slider` what may be dragged."""
+
+    label: Label = ""
+    symbol: Label = ""
+    unit: Label = ""
+    source: str = ""
+    min: Number | None = None
+    max: Number | None = None
+    scale: Literal["linear", "log"] | None = None
+    slider: tuple[Number, Number] | None = None
+    zero: bool = True  # whether a logarithmic slider has a last stop at 0
+
+    @property
+    def default(self) -> float:
+        raise NotImplementedError
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        lowest = 0.0 if self.default >= 0 else -limits.MAGNITUDE
+        return (lowest if self.min is None else self.min, limits.MAGNITUDE if self.max is None else self.max)
+
+    @property
+    def logarithmic(self) -> bool:
+        if self.scale or self.bounds[0] < 0:
+            return self.scale == "log" and self.bounds[0] >= 0
+        low, high = self.slider or (self.min, self.max)
+        if high is None:
+            return self.default > 0
+        return high > 100 * (low or self.default or math.inf)
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The ends of the slider. A logarithmic one starts above 0."""
+        size = abs(self.default) or 0.1
+        if self.slider:
+            low, high = self.slider
+        else:
+            low = min(0.0, 10 * self.default) if self.min is None else self.min
+            high = min(limits.MAGNITUDE, size * (100 if self.logarithmic else 10))
+            high = high if self.max is None else self.max
+        return (min(size, high) / 100 if self.logarithmic and low <= 0 else low), high
+
+
+class Compartment(Quantity):
+    initial: Number
+    infected: bool = False
+    group: Label = ""
+    role: Role | None = None
+    population: bool = True  # false for a state that is not a head count
+
+    @property
+    def default(self) -> float:
+        return self.initial
+
+
+class Parameter(Quantity):
+    value: Number
+    key: bool = False
+    phrase: Label = ""  # completes "10% more ..."
+    range: tuple[Number, Number] | None = None  # plausible values, for intervals
+    free: bool = False  # offered for fitting by default
+
+    @property
+    def default(self) -> float:
+        return self.value
+
+
+class Flow(Table):
+    source: str | None = Field(default=None, alias="from")
+    target: str | None = Field(default=None, alias="to")
+    rate: Formula
+    kind: Literal["infection", "import", "death"] | None = None
+    label: Label = ""
+
+
+class Paper(Table):
+    citation: str = ""
+    doi: Label = ""
+    r0: Formula | None = None
+    printed_r0: Label = ""
+    corrections: tuple[str, ...] = ()
+
+
+class Variant(Table):
+    label: Label
+    note: str = ""
+    definitions: dict[str, Formula] = {}
+
+
+class Preset(Table):
+    label: Label
+    set: dict[str, Number] = {}
+    horizon: Duration | None = None
+
+
+class Control(Table):
+    """A parameter that a programme can move from `off` to `on`, at `cost` for each unit of `usage`."""
+
+    parameter: str
+    label: Label
+    off: Number = 0.0
+    on: Number
+    cost: Annotated[Number, Field(ge=0)] = 1.0
+    usage: Formula = "1"
+    per: Label = ""
+    source: str = ""  # of the cost; without one it is shown as illustrative
+
+
+class Figure(Table):
+    """A figure of the paper, as a sweep of one parameter."""
+
+    label: Label
+    parameter: str
+    values: tuple[Number, ...] = Field(min_length=2, max_length=8)
+    show: str
+    set: dict[str, Number] = {}
+    horizon: Duration | None = None
+
+
+class Claim(Table):
+    """Something the paper prints, and which test of `lassalab.analysis.claims` applies to it."""
+
+    says: str
+    where: Label = ""
+    why: str = ""
+    test: Literal["value", "below", "trend", "rises", "indices", "state", "jacobian", "dies_out", "positive"] | None = (
+        None
+    )
+    measure: str = "r0"
+    printed: Number | Formula | None = None
+    table: dict[str, Number | Formula] = {}
+    parameter: str = ""
+    values: tuple[Number, ...] = Field(default=(), max_length=8)
+    direction: Literal["up", "down"] = "down"
+    entry: tuple[str, str] | None = None
+    definitions: dict[str, Formula] = {}
+    tolerance: Annotated[Number, Field(gt=0)] = 1e-6
+    set: dict[str, Number] = {}
+
+
+class ModelFile(Table):
+    format: Annotated[int, Field(strict=True)]
+    id: Annotated[str, StringConstraints(pattern=r"^\w[\w.-]{0,59}$")]
+    title: Label
+    horizon: Duration
+    compartments: dict[str, Compartment] = Field(min_length=1, max_length=limits.COMPARTMENTS)
+    parameters: dict[str, Parameter] = Field(default={}, max_length=limits.PARAMETERS)
+    definitions: dict[str, Formula] = Field(default={}, max_length=limits.DEFINITIONS)
+    flows: tuple[Flow, ...] = Field(min_length=1, max_length=limits.FLOWS)
+
+    tab: Label = ""
+    description: str = ""
+    time_unit: Label = "day"
+    period: Duration | None = None
+    start_date: datetime.date | None = None
+    disease_free: dict[str, Formula] = {}
+    tornado: str = "r0"
+    hide: tuple[str, ...] = ()
+    limits: tuple[str, ...] = ()
+    literature: dict[str, Formula] = {}
+    paper: Paper | None = None
+    variants: dict[str, Variant] = Field(default={}, max_length=8)
+    presets: tuple[Preset, ...] = Field(default=(), max_length=30)
+    controls: tuple[Control, ...] = Field(default=(), max_length=6)
+    figures: tuple[Figure, ...] = Field(default=(), max_length=40)
+    claims: tuple[Claim, ...] = Field(default=(), max_length=30)

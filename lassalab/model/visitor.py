@@ -1,0 +1,71 @@
+"""Model files sent by visitors. Their algebra runs in a short-lived process with hard limits.
+
+Parsing and differentiation are bounded by `limits` already. SymPy's work is not, and a thread
+busy with it would slow everyone else on the same worker.
+"""
+
+import contextlib
+import json
+import os
+import subprocess
+import sys
+import threading
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from lassalab import limits
+from lassalab.model.closed_form import ClosedForms, find_closed_forms
+from lassalab.model.expression import Call, Expr
+from lassalab.model.model import Model
+from lassalab.model.reader import parse_model
+
+_ONE_AT_A_TIME = threading.Semaphore()
+
+
+@lru_cache(maxsize=32)
+def visitor_model(text: str, variant: str | None) -> Model:
+    """Cached by content, so a worker can only ever return a model to someone who sent the same file."""
+    return replace(parse_model(text, variant), algebra=_closed_forms_apart)
+
+
+def _closed_forms_apart(model: Model) -> ClosedForms:
+    """Without closed forms the numerical route serves, so any trouble here ends in that."""
+    if model.depends_on_time or not _ONE_AT_A_TIME.acquire(timeout=limits.VISITOR_SECONDS):
+        return ClosedForms()
+    root = str(Path(__file__).resolve().parents[2])
+    try:
+        reply = subprocess.run(
+            [sys.executable, "-P", "-m", __name__],
+            input=json.dumps([model.text, model.variant]).encode(),
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": root},
+            capture_output=True,
+            timeout=limits.VISITOR_SECONDS,
+            check=True,
+        )
+    except (OSError, subprocess.SubprocessError):
+        return ClosedForms()
+    finally:
+        _ONE_AT_A_TIME.release()
+    rest, cycles, complete = json.loads(reply.stdout)
+    return ClosedForms({k: _tree(v) for k, v in rest.items()}, {k: _tree(v) for k, v in cycles.items()}, complete)
+
+
+def _tree(data: Any) -> Expr:
+    return Call(data["op"], tuple(map(_tree, data["args"]))) if isinstance(data, dict) else data
+
+
+def _work() -> None:
+    if sys.platform != "win32":
+        import resource
+
+        os.nice(10)
+        with contextlib.suppress(ValueError):  # macOS has no such limit; the time limit still holds
+            resource.setrlimit(resource.RLIMIT_AS, (limits.VISITOR_MEMORY, limits.VISITOR_MEMORY))
+    forms = find_closed_forms(parse_model(*json.load(sys.stdin)))
+    json.dump([forms.disease_free, forms.cycles, forms.complete], sys.stdout, default=vars)
+
+
+if __name__ == "__main__":
+    _work()

@@ -1,0 +1,72 @@
+"""Numbers and text as people type and read them. assets/10-text.js does the same in the browser."""
+
+import codecs
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from lassalab.errors import InputError, shorten
+
+_PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?", re.I)
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def read_number(typed: str) -> float:
+    """Read `0,5`, `1e-5` or `10 000` as meant. `1,000` could mean two things, and is refused."""
+    text = unicodedata.normalize("NFKC", typed).strip().replace("−", "-")
+    if not text:
+        raise InputError("Enter a number, such as 0.5 or 1e-5.")
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
+        whole, part = text.split(",")
+        raise InputError(f"'{text}' could mean {whole}{part} or {whole}.{part}. Type one of those.")
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", text):
+        text = text.replace(",", "")
+    elif re.fullmatch(r"[+-]?[1-9]\d{0,2}( \d{3})+([.,]\d*)?", text):
+        text = text.replace(" ", "")
+    text = text.replace(",", ".")
+    if not _PLAIN.fullmatch(text) or not math.isfinite(float(text)):
+        raise InputError(f"'{shorten(typed, 24)}' is not a number. Type it like 0.5 or 1e-5.")
+    return float(text)
+
+
+def show(value: float | None, digits: int = 3) -> str:
+    """`value` to about `digits` significant figures; whole numbers keep all of theirs."""
+    if value is None or not math.isfinite(value):
+        return "–"
+    size = abs(value)
+    if size == 0:
+        return "0"
+    if size < 1e-4 or size >= 1e10:
+        mantissa, exponent = f"{size:.{digits - 1}e}".split("e")
+        text = f"{float(mantissa):g}×10{str(int(exponent)).translate(_SUPERSCRIPT)}"
+    else:
+        text = f"{size:,.{max(0, digits - 1 - math.floor(math.log10(size)))}f}"
+        text = text.rstrip("0").rstrip(".") if "." in text else text
+    return "−" + text if value < 0 else text
+
+
+def show_r0(value: float | None) -> str:
+    """A reproduction number, with enough figures to tell which side of 1 it is on."""
+    return next((text for d in range(3, 10) if (text := show(value, d)) != "1"), "1")
+
+
+def listing(items: Sequence[str], word: str = "and") -> str:
+    """`a, b and c`."""
+    return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def lower_first(label: str) -> str:
+    """A label fit for the middle of a sentence. Symbols and acronyms keep their capitals."""
+    return label[0].lower() + label[1:] if re.match(r"[A-Z][a-z]", label) else label
+
+
+def decode(raw: bytes) -> str:
+    """Text as Unicode editors save it, with plain line ends. Raises `UnicodeDecodeError` otherwise."""
+    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        text = raw.decode("utf-32")
+    elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        text = raw.decode("utf-16")
+    else:
+        text = raw.decode("utf-8-sig")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
