@@ -1,0 +1,5 @@
+import sys
+
+from lassalab.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Analyses: a model and a scenario in, a plain result out."""

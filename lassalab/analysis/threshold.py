@@ -1,0 +1,182 @@
+"""Reproduction numbers and their sensitivity indices, for any model.
+
+R0 is the spectral radius of F·V⁻¹ at the disease-free state. Its indices are exact: the derivative
+of a simple eigenvalue, applied to exact derivatives of F, V and the disease-free state.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import scipy.linalg
+
+from lassalab.analysis.disease_free import DiseaseFree, disease_free
+from lassalab.errors import InputError, UndefinedError, shorten, suggest
+from lassalab.model.model import Model
+from lassalab.model.program import Array
+from lassalab.scenario.scenario import Scenario, resolve
+from lassalab.solve.solution import Solution
+
+
+@dataclass(frozen=True)
+class Number:
+    """A reproduction number. `sensitivity` is (p / R)·∂R/∂p for each parameter, or None where R is 0."""
+
+    id: str
+    label: str
+    value: float
+    sensitivity: dict[str, float] | None
+
+
+@dataclass(frozen=True)
+class Threshold:
+    r0: Number
+    cycles: tuple[Number, ...]
+    disease_free: dict[str, float]
+    F: Array = field(repr=False)
+    V: Array = field(repr=False)
+    note: str = ""  # what R0 means here, if that is not the usual
+
+
+def reproduction_number(model: Model, scenario: Scenario | None = None) -> Threshold:
+    """R0 and each cycle's number, before any timed intervention. Raises `UndefinedError` with the cause."""
+    inputs = resolve(model, scenario)
+    return threshold_at(model, inputs.values, inputs.initial)
+
+
+def threshold_at(model: Model, values: Array, initial: Array, indices: bool = True) -> Threshold:
+    rest = disease_free(model, values, initial)
+    new, transfer = checked_matrices(model, model.linearised.matrices(0, rest.state, values))
+    cycles = []
+    for cycle in model.linearised.cycles:
+        block = np.ix_(cycle.members, cycle.members)
+        value, left, right = dominant(new[block], transfer[block])
+        sensitivity = None
+        if indices and value > 0:
+            weights = np.zeros((2, *new.shape))
+            weights[0][block] = np.outer(left, right)
+            weights[1] = -value * weights[0]
+            entries, derivative = model.linearised.matrices_by_input
+            gradient = np.array([weights[entry] for entry in entries]) @ derivative(0, rest.state, values)
+            sensitivity = _indices(model, values, rest, value, gradient)
+        cycles.append(Number(cycle.id, cycle.label, value, sensitivity))
+    note = "The rates change with time; R₀ holds them at their starting values." if model.depends_on_time else ""
+    state = dict(zip(model.compartments, rest.state.tolist(), strict=True))
+    return Threshold(largest(cycles), tuple(cycles), state, new, transfer, note)
+
+
+def largest(cycles: list[Number]) -> Number:
+    top = max(cycles, key=lambda cycle: cycle.value, default=Number("", "", 0.0, None))
+    return Number("r0", "R₀", top.value, top.sensitivity)
+
+
+def checked_matrices(model: Model, matrices: Array) -> tuple[Array, Array]:
+    """F and V, once it is certain that F·V⁻¹ counts infections."""
+    if not np.isfinite(matrices).all():
+        raise UndefinedError(
+            "R₀ is undefined here: a rate has no value at the disease-free state, as when a population is empty. "
+            "Give every population a size or a recruitment above 0."
+        )
+    new, transfer = matrices
+    rates, modes = np.linalg.eig(transfer)
+    slowest = rates.real.argmin()
+    if rates.real[slowest] <= 1e-14 * np.abs(transfer).max():
+        stuck = model.caption(model.compartments[model.infected[np.abs(modes[:, slowest]).argmax()]])
+        if rates.real[slowest] < -1e-14 * np.abs(transfer).max():
+            raise UndefinedError(
+                f"R₀ is undefined here: {stuck} grows without new infections. "
+                f'Give the flow that fills it kind = "infection".'
+            )
+        raise UndefinedError(
+            f"R₀ is undefined here: infection in {stuck} never ends (the matrix V is singular). "
+            "Raise a recovery or death rate above 0."
+        )
+    if new.min() < -1e-12 * np.abs(new).max():
+        raise UndefinedError("R₀ is undefined here: an infection flow is negative. Check the signs in its rate.")
+    return new, transfer
+
+
+def dominant(new: Array, transfer: Array) -> tuple[float, Array, Array]:
+    """ρ(F·V⁻¹), with vectors w and u such that dρ = w·(dF − ρ·dV)·u."""
+    inverse = np.linalg.inv(transfer)
+    roots, left, right = scipy.linalg.eig(new @ inverse, left=True)
+    top = roots.real.argmax()
+    w, v = left[:, top].real, right[:, top].real
+    with np.errstate(all="ignore"):
+        return max(float(roots[top].real), 0.0), w / (w @ v), inverse @ v
+
+
+def normalised(model: Model, values: Array, value: float, slope: Array) -> dict[str, float] | None:
+    with np.errstate(all="ignore"):
+        indices = np.where(values == 0, 0.0, values * slope / value)
+    if not value or not np.isfinite(indices).all():
+        return None
+    # Terms that cancel exactly leave rounding behind, which must not read as an effect.
+    return dict(zip(model.parameters, np.where(np.abs(indices) < 1e-11, 0.0, indices).tolist(), strict=True))
+
+
+def _indices(model: Model, values: Array, rest: DiseaseFree, value: float, gradient: Array) -> dict[str, float] | None:
+    """`gradient` is by the uninfected compartments, then the parameters."""
+    count = len(model.uninfected)
+    return normalised(model, values, value, gradient[count:] + gradient[:count] @ rest.movement)
+
+
+def paper_number(model: Model, scenario: Scenario | None = None) -> Number | None:
+    """The paper's own formula at these values; None if there is none or it has no value here.
+
+    A compartment in the formula stands for its disease-free size.
+    """
+    program, inputs = model.linearised.paper, resolve(model, scenario)
+    if program is None:
+        return None
+    try:
+        rest = disease_free(model, inputs.values, inputs.initial)
+    except UndefinedError:
+        rest = DiseaseFree(inputs.initial * np.nan, np.zeros((len(model.uninfected), len(inputs.values))))
+    result = program(0, rest.state, inputs.values)
+    value = float(result[0])
+    if not np.isfinite(value):
+        return None
+    return Number("paper", "Paper's formula", value, _indices(model, inputs.values, rest, value, result[1:]))
+
+
+def number_ids(model: Model) -> dict[str, str]:
+    """The reproduction numbers that a model offers, with their labels."""
+    cycles = model.linearised.cycles
+    ids = {"r0": "R₀"} | {cycle.id: cycle.label for cycle in cycles if len(cycles) > 1}
+    return ids | ({"paper": "Paper's formula"} if model.paper_formula else {})
+
+
+def named_number(model: Model, scenario: Scenario | None, which: str) -> Number:
+    """One of `number_ids`."""
+    if which not in number_ids(model):
+        raise InputError(f"'{shorten(which, 30)}' is not a reproduction number. {suggest(which, number_ids(model))}")
+    if which != "paper":
+        threshold = reproduction_number(model, scenario)
+        return next(number for number in (threshold.r0, *threshold.cycles) if number.id == which)
+    if (number := paper_number(model, scenario)) is None:
+        raise UndefinedError("The paper's formula has no value here. Raise the rates that are 0.")
+    return number
+
+
+def effective_reproduction_number(solution: Solution) -> Array:
+    """Infections that one case would cause if things stayed as they are at each time. NaN where undefined."""
+    model = solution.model
+    state = np.maximum(solution.compartments, np.where(solution.compartments.min(axis=1) < -1e-6, -np.inf, 0)[:, None])
+    matrices = model.linearised.matrices_now(solution.time, state, solution.inputs.values_at(solution.time))
+    result = np.zeros(len(solution.time))
+    for cycle in model.linearised.cycles:
+        new, transfer = np.moveaxis(matrices[:, :, cycle.members][..., cycle.members], 1, 0)
+        result = np.maximum(result, spectral_radii(new, transfer))
+    return result
+
+
+def spectral_radii(new: Array, transfer: Array) -> Array:
+    """ρ(F·V⁻¹) for stacks of matrices; NaN where V cannot be inverted."""
+    with np.errstate(all="ignore"):
+        usable = np.isfinite(new + transfer).all(axis=(1, 2)) & (np.linalg.slogdet(np.nan_to_num(transfer))[0] > 0)
+        rows = np.flatnonzero(np.nan_to_num(new).any(axis=(0, 2)))  # only these add to the spectrum
+        reduced = np.nan_to_num((new[usable] @ np.linalg.inv(transfer[usable]))[:, rows][:, :, rows])
+    radii = np.full(len(new), np.nan)
+    roots = reduced[:, 0] if len(rows) == 1 else np.linalg.eigvals(reduced)
+    radii[usable] = np.abs(roots).max(axis=1, initial=0)
+    return radii

@@ -1,0 +1,136 @@
+"""What the browser needs: a model as plain data, and a result in the shape its own solver gives."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from lassalab import limits
+from lassalab.analysis.summary import Summary
+from lassalab.analysis.threshold import number_ids
+from lassalab.model.model import Model
+from lassalab.model.program import Array, Program, Sparse
+from lassalab.report import palette
+from lassalab.report.meaning import meaning
+from lassalab.solve import rodas
+from lassalab.solve.solution import GRID
+from lassalab.text import lower_first
+
+Json = dict[str, Any]
+
+
+def constants() -> Json:
+    """What holds for every model."""
+    method = {name.lower(): getattr(rodas, name) for name in ("GAMMA", "TIMES", "DRIFT", "STAGES", "COUPLING", "DENSE")}
+    return {
+        "rodas": method,
+        "grid": GRID.tolist(),
+        "colours": {"raises": palette.RAISES, "lowers": palette.LOWERS, "series": palette.SERIES, "grey": palette.GREY},
+        "limits": {name.lower(): value for name, value in vars(limits).items() if name.isupper()},
+    }
+
+
+def specification(model: Model) -> Json:
+    file, styles, offered = model.file, palette.line_styles(model), number_ids(model)
+    return {
+        "id": model.id,
+        "variant": model.variant,
+        "name": model.name,
+        "title": file.title,
+        "variants": {name: {"label": v.label, "note": v.note} for name, v in file.variants.items()},
+        "published": file.paper is not None,
+        "timeUnit": file.time_unit,
+        "startDate": file.start_date and file.start_date.isoformat(),
+        "parameters": [
+            _slider(model, name)
+            | {
+                "key": name in model.key_parameters,
+                "phrase": p.phrase or lower_first(model.label(name)),
+                "range": p.range,
+            }
+            for name, p in file.parameters.items()
+        ],
+        "compartments": [
+            _slider(model, name) | {"colour": styles[name][0], "dash": styles[name][1], "population": c.population}
+            for name, c in file.compartments.items()
+        ],
+        "horizon": {
+            "name": "horizon",
+            "label": "Horizon",
+            "symbol": "",
+            "unit": f"{file.time_unit}s",
+            "source": "",
+            "value": file.horizon,
+            "min": 1e-6,
+            "max": limits.HORIZON,
+            "log": True,
+            "zero": False,
+            "low": file.horizon / 50,
+            "high": min(20 * file.horizon, limits.HORIZON),
+        },
+        "groups": [asdict(group) for group in model.groups],
+        "infectedPeople": model.infected_people,
+        "countsDeaths": bool(model.dynamics.stoichiometry[len(model.compartments) + 1].any()),
+        "hidden": file.hide,
+        "presets": [preset.model_dump() for preset in file.presets],
+        "controls": [{"parameter": c.parameter, "on": c.on} for c in file.controls],
+        "numbers": offered,
+        "tornado": file.tornado if file.tornado in offered else "r0",
+        "printed": file.paper.printed_r0 if file.paper else "",
+        "equations": {
+            "size": model.dynamics.size,
+            "rhs": _program(model.dynamics.rhs),
+            "jacobian": _sparse(model.dynamics.jacobian),
+            "blocks": model.dynamics.blocks,
+            "timed": model.depends_on_time,
+            "period": file.period,
+            "matricesNow": _sparse(model.linearised.matrices_now),
+            "cycles": [cycle.members for cycle in model.linearised.cycles],
+            "numbers": {name: _program(program) for name, program in model.number_programs.items()},
+        },
+    }
+
+
+def _slider(model: Model, name: str) -> Json:
+    quantity = model.quantities[name]
+    (least, most), (low, high) = quantity.bounds, quantity.span
+    return {
+        "name": name, "label": quantity.label, "symbol": model.symbol(name), "unit": quantity.unit,
+        "source": quantity.source or "Assumed", "value": quantity.default, "min": least, "max": most,
+        "low": low, "high": high, "log": quantity.logarithmic and low > 0,
+        "zero": quantity.logarithmic and quantity.zero and least == 0,
+    }  # fmt: skip
+
+
+def _program(program: Program) -> Json:
+    return {name: getattr(program, name) for name in ("states", "parameters", "constants", "steps", "outputs")}
+
+
+def _sparse(sparse: Sparse) -> Json:
+    return {"shape": sparse.shape, "index": sparse.index, "program": _program(sparse.program)}
+
+
+def result(summary: Summary) -> Json:
+    solution, threshold = summary.solution, summary.threshold
+    found = [threshold.r0, *threshold.cycles] if threshold else []
+    return {
+        "time": solution.time.tolist(),
+        "series": [rounded(curve) for curve in solution.compartments],
+        "totals": solution.state[len(solution.compartments) :, -1].tolist(),
+        "effective": rounded(summary.effective),
+        "outcomes": asdict(solution.outcomes),
+        "numbers": {
+            number.id: {"value": number.value, "indices": number.sensitivity and list(number.sensitivity.values())}
+            for number in (*found, summary.paper)
+            if number
+        },
+        "meaning": meaning(summary),
+    }
+
+
+def rounded(values: Array) -> list[float | None]:
+    """Seven figures, which halves the reply; None where there is no value."""
+    return [
+        float(f"{v:.7g}") if finite else None
+        for v, finite in zip(values.tolist(), np.isfinite(values).tolist(), strict=True)
+    ]

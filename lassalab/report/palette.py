@@ -1,0 +1,38 @@
+"""One colour-blind-safe palette (after Okabe and Ito). A role has the same colour in every model."""
+
+from lassalab.model.model import Model
+
+INK, MUTED, RULE, ACCENT = "#1d2733", "#5b6672", "#e3e1db", "#0b6b6b"
+BLUE, ORANGE, RED, GREEN, PURPLE, SKY, GREY = (
+    "#0072b2",
+    "#e69f00",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#56b4e9",
+    "#7f8791",
+)
+RAISES, LOWERS = RED, BLUE
+ROLES = {
+    "susceptible": BLUE,
+    "exposed": ORANGE,
+    "infectious": RED,
+    "isolated": PURPLE,
+    "treated": SKY,
+    "recovered": GREEN,
+    "protected": "#8c6d31",
+    "other": GREY,
+}
+SERIES = (BLUE, RED, GREEN, PURPLE, ORANGE, SKY, "#8c6d31", GREY)  # for scenarios, controls and sweeps
+_DASHES = ("", "7 4", "2 3", "9 3 2 3")
+
+
+def line_styles(model: Model) -> dict[str, tuple[str, str]]:
+    """A colour and a dash pattern for each compartment. Dashes tell apart those that share a role."""
+    styles = {}
+    for group in model.groups:
+        names = [model.compartments[i] for i in group.members]
+        roles = [model.role(name) for name in names]
+        for i, (name, role) in enumerate(zip(names, roles, strict=True)):
+            styles[name] = ROLES[role], _DASHES[roles[:i].count(role) % len(_DASHES)]
+    return styles

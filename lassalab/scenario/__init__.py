@@ -1,0 +1,1 @@
+"""What a user chooses, and the forms it is stored in."""

@@ -1,0 +1,151 @@
+"""`Scenario`: everything a user may choose about one run of a model."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
+
+from lassalab import limits
+from lassalab.errors import InputError, shorten, suggest
+from lassalab.model.model import Model
+from lassalab.model.program import Array
+
+Finite = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+
+
+class Record(BaseModel):
+    """Plain, frozen data that arrives from outside. A wrong shape is an `InputError`."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    def __init__(self, /, **data: Any) -> None:
+        try:
+            super().__init__(**data)
+        except ValidationError as error:
+            first = error.errors()[0]
+            where = shorten(".".join(str(part) for part in first["loc"]))
+            raise InputError(f"{where}: {first['msg'].replace('Input', 'it')}.") from None
+
+
+class Intervention(Record):
+    """`parameter` takes `value` from `start` until `end`. Where two overlap, the later in the list wins."""
+
+    parameter: str
+    value: Finite
+    start: Finite
+    end: Finite
+
+
+class Scenario(Record):
+    """Anything left out takes the model file's value."""
+
+    values: dict[str, Finite] = {}  # of parameters
+    initial: dict[str, Finite] = {}  # of compartments
+    horizon: Finite | None = None
+    interventions: tuple[Intervention, ...] = Field(default=(), max_length=limits.INTERVENTIONS)
+    ranges: dict[str, tuple[Finite, Finite]] | None = None  # plausible values, for intervals
+    origins: dict[str, Annotated[str, StringConstraints(max_length=300)]] = {}  # where a value came from
+
+    def changed(self, model: Model, settings: Mapping[str, float]) -> "Scenario":
+        """A copy with some parameters or initial values set."""
+        for name in settings:
+            if name not in model.quantities:
+                hint = suggest(name, model.quantities)
+                raise InputError(f"'{shorten(name, 30)}' is not a parameter or compartment of {model.id}. {hint}")
+        values = {k: float(v) for k, v in settings.items() if k in model.file.parameters}
+        initial = {k: float(v) for k, v in settings.items() if k in model.file.compartments}
+        return self.model_copy(update={"values": self.values | values, "initial": self.initial | initial})
+
+    def until(self, horizon: float | None) -> "Scenario":
+        return self if horizon is None else self.model_copy(update={"horizon": float(horizon)})
+
+    def without_interventions(self) -> "Scenario":
+        return self.model_copy(update={"interventions": ()})
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A stretch of time with constant parameters. `overrides` maps a parameter's position to its value."""
+
+    start: float
+    end: float
+    overrides: Mapping[int, float]
+
+    def apply(self, values: Array) -> Array:
+        changed = values.copy()
+        for position, value in self.overrides.items():
+            changed[position] = value
+        return changed
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """A scenario checked against its model, as arrays in the model's order."""
+
+    values: Array
+    initial: Array
+    horizon: float
+    segments: tuple[Segment, ...]
+
+    def values_at(self, times: Array) -> Array:
+        """Parameters (rows) in force at each of `times` (columns)."""
+        table = np.stack([segment.apply(self.values) for segment in self.segments], axis=1)
+        starts = [segment.start for segment in self.segments]
+        return table[:, np.searchsorted(starts, times, side="right") - 1]
+
+
+def check_value(model: Model, name: str, value: float) -> float:
+    low, high = model.quantities[name].bounds
+    if not low <= value <= high:
+        raise InputError(f"{model.caption(name)} ({name}) must be between {low:g} and {high:g}, not {value:g}.")
+    return value
+
+
+def check_parameter(model: Model, name: str) -> int:
+    """The position of a parameter."""
+    if name not in model.file.parameters:
+        hint = suggest(name, model.parameters)
+        raise InputError(f"'{shorten(name, 30)}' is not a parameter of {model.id}. {hint}")
+    return model.parameters.index(name)
+
+
+def resolve(model: Model, scenario: Scenario | None) -> Inputs:
+    """Check every name and range, and fill in the defaults. All analyses start here."""
+    scenario = scenario or Scenario()
+    for name in (*scenario.values, *(scenario.ranges or ())):
+        check_parameter(model, name)
+    for name in scenario.initial:
+        if name not in model.file.compartments:
+            hint = suggest(name, model.compartments)
+            raise InputError(f"'{shorten(name, 30)}' is not a compartment of {model.id}. {hint}")
+    for name, (low, high) in (scenario.ranges or {}).items():
+        if check_value(model, name, low) > check_value(model, name, high):
+            raise InputError(f"The range of {model.caption(name)} runs backwards. Give the lower end first.")
+    given = {name: check_value(model, name, v) for name, v in (scenario.values | scenario.initial).items()}
+    horizon = model.file.horizon if scenario.horizon is None else scenario.horizon
+    if not 1e-6 <= horizon <= limits.HORIZON:
+        raise InputError(f"The horizon must be above 0 and at most {limits.HORIZON:,}, not {horizon:g}.")
+    values, initial = (
+        np.array([given.get(name, model.quantities[name].default) for name in names], float)
+        for names in (model.parameters, model.compartments)
+    )
+    return Inputs(values, initial, horizon, _segments(model, scenario.interventions, horizon))
+
+
+def _segments(model: Model, interventions: tuple[Intervention, ...], horizon: float) -> tuple[Segment, ...]:
+    placed = [(check_parameter(model, item.parameter), item) for item in interventions]
+    for item in interventions:
+        check_value(model, item.parameter, item.value)
+        if not 0 <= item.start < item.end:
+            raise InputError(
+                f"The intervention on {model.caption(item.parameter)} must start at 0 or later, "
+                f"and end after it starts."
+            )
+    switches = {t for item in interventions for t in (item.start, item.end) if t < horizon}
+    return tuple(
+        Segment(start, end, {position: item.value for position, item in placed if item.start <= start < item.end})
+        for start, end in pairwise(sorted({0.0, horizon, *switches}))
+    )

@@ -1,0 +1,134 @@
+"""`Session`: the whole state of a page, as a link, a saved file and a request carry it."""
+
+import base64
+import binascii
+import json
+import re
+import zlib
+from typing import Annotated, Any
+
+from pydantic import Field, StrictBool, StringConstraints
+
+from lassalab import limits
+from lassalab.errors import InputError, shorten
+from lassalab.model.catalog import built_in
+from lassalab.model.model import Model
+from lassalab.model.visitor import visitor_model
+from lassalab.scenario.scenario import Finite, Record, Scenario, resolve
+from lassalab.text import decode
+
+FORMAT = 1
+OWN = "@own"  # the id under which a visitor's own model file is kept
+Name = Annotated[str, StringConstraints(max_length=200)]
+Option = StrictBool | Finite | Annotated[str, StringConstraints(max_length=2000)] | list[Name] | list[Finite]
+
+
+class Pinned(Record):
+    """Settings kept under a name, for comparison."""
+
+    name: Annotated[str, StringConstraints(min_length=1, max_length=80)]
+    variant: Name | None = None
+    scenario: Scenario = Scenario()
+
+
+class Workspace(Record):
+    """What one model's tab remembers. `options` holds the choices made in its views."""
+
+    variant: Name | None = None
+    scenario: Scenario = Scenario()
+    pinned: tuple[Pinned, ...] = Field(default=(), max_length=limits.PINNED)
+    options: dict[Name, Option] = Field(default={}, max_length=1000)
+
+
+class Place(Record):
+    """Where a student is in a lesson."""
+
+    id: Name
+    step: Annotated[int, Field(ge=0, le=100)] = 0
+
+
+class Session(Record):
+    format: int = FORMAT
+    model: Name
+    view: Name = "explore"
+    source: str | None = None  # the text of the visitor's own model file
+    workspaces: dict[Name, Workspace] = Field(default={}, max_length=100)
+    lesson: Place | None = None
+
+    @property
+    def workspace(self) -> Workspace:
+        return self.workspaces.get(self.model, Workspace())
+
+    def load(self, model_id: str, variant: str | None) -> Model:
+        if model_id != OWN:
+            return built_in(model_id, variant)
+        if self.source is None:
+            raise InputError("It refers to a model file of its own, but does not hold one. Ask for a new copy.")
+        return visitor_model(self.source, variant)
+
+    def current_model(self) -> Model:
+        return self.load(self.model, self.workspace.variant)
+
+    def check(self) -> "Session":
+        """Hold every stored value against its model, so that nothing is dropped in silence later."""
+        self.current_model()
+        for model_id, workspace in self.workspaces.items():
+            kept: list[Workspace | Pinned] = [workspace, *workspace.pinned]
+            for item in kept:
+                resolve(self.load(model_id, item.variant), item.scenario)
+        return self
+
+
+def session_from(data: Any) -> Session:
+    """A session from parsed JSON. Migrations from older formats belong here."""
+    if not isinstance(data, dict) or type(data.get("format")) is not int:
+        raise InputError("This is not a Lassa Lab scenario: it has no format number. Use a file saved from Share.")
+    _check_format(data["format"])
+    return Session(**data)
+
+
+def _check_format(version: int) -> None:
+    if version > FORMAT:
+        raise InputError(
+            f"This was made by a newer Lassa Lab (format {shorten(version, 12)}; this one reads {FORMAT}). "
+            f"Upgrade to open it."
+        )
+    if version < 1:
+        raise InputError("Its format number is damaged. Ask for a new copy.")
+
+
+def read_file(raw: bytes) -> Session:
+    if len(raw) > limits.SESSION_BYTES:
+        raise InputError(f"A scenario file is at most {limits.SESSION_BYTES // 10**6} MB. Use a file saved from Share.")
+    try:
+        data = json.loads(decode(raw))
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"The scenario file is damaged at line {error.lineno} ({error.msg}). Save it again from Share."
+        ) from None
+    except (ValueError, RecursionError):
+        raise InputError("The scenario file is not JSON text in UTF-8. Save it again from Share.") from None
+    return session_from(data).check()
+
+
+def write_link(session: Session) -> str:
+    """The part of an address after `#`: a version, then the session as zlib-compressed JSON."""
+    packed = zlib.compress(session.model_dump_json(exclude_none=True).encode(), 9)
+    return f"v{FORMAT}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
+
+
+def read_link(link: str) -> Session:
+    """zlib's checksum catches a link that was cut short or altered."""
+    damaged = InputError("This link is damaged, or was cut short in copying. Ask for the whole link, or a saved file.")
+    version, _, payload = link.rpartition("#")[2].strip().partition(".")
+    if not re.fullmatch(r"v[0-9]{1,6}", version):
+        raise damaged
+    _check_format(int(version[1:]))
+    unpacker = zlib.decompressobj()
+    try:
+        raw = unpacker.decompress(base64.urlsafe_b64decode(payload + "=="), limits.SESSION_BYTES + 1)
+    except (binascii.Error, ValueError, zlib.error):
+        raise damaged from None
+    if not unpacker.eof and len(raw) <= limits.SESSION_BYTES:
+        raise damaged
+    return read_file(raw)

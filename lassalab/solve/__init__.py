@@ -1,0 +1,1 @@
+"""Solvers: a model and a scenario in, trajectories out."""

@@ -1,0 +1,234 @@
+"""Many parameter sets at once. Each array operation advances all of them, each by its own step.
+
+Sets share no step size and no error estimate, so a stiff or failing one cannot affect another.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lassalab import limits
+from lassalab.errors import InputError
+from lassalab.model.dynamics import Dynamics
+from lassalab.model.graph import ZERO, Graph
+from lassalab.model.model import Model
+from lassalab.model.program import Array, Program
+from lassalab.scenario.scenario import Inputs, Scenario, check_parameter, resolve
+from lassalab.solve import rodas
+from lassalab.solve.single import output_times, smallest_count
+
+RTOL = 1e-5
+CHUNK = 2048  # sets solved together: enough to hide Python's overhead, few enough to stay in cache
+Progress = Callable[[float], None]  # told the fraction done
+
+
+@dataclass(frozen=True)
+class Batch:
+    """`series[name][set, time]`. The rows of a set whose `ok` is false are NaN throughout."""
+
+    time: Array = field(repr=False)
+    series: dict[str, Array] = field(repr=False)
+    ok: NDArray[np.bool_]
+
+
+def simulate_batch(
+    model: Model,
+    varied: Mapping[str, ArrayLike],
+    scenario: Scenario | None = None,
+    times: Sequence[float] | Array | None = None,
+    rtol: float = RTOL,
+) -> Batch:
+    """Solve once for each position in the arrays of `varied`; all else comes from `scenario`."""
+    inputs = resolve(model, scenario)
+    wanted, values = output_times(inputs, times), value_table(model, inputs, varied)
+    n, count = len(model.compartments), values.shape[1]
+    if n * count * len(wanted) > limits.BATCH_VALUES:
+        raise InputError(f"That would return more than {limits.BATCH_VALUES:,} numbers. Ask for fewer sets or times.")
+    result = np.empty((n, count, len(wanted)))
+    for sets, curves in chunks(model, inputs, values, wanted, np.eye(n, model.dynamics.size), rtol):
+        result[:, sets] = curves
+    return Batch(wanted, dict(zip(model.compartments, result, strict=True)), np.isfinite(result[0, :, -1]))
+
+
+def value_table(model: Model, inputs: Inputs, varied: Mapping[str, ArrayLike]) -> Array:
+    """Every parameter (rows) of every set (columns). A set with a value out of range is all NaN."""
+    columns = {name: np.asarray(values, float) for name, values in varied.items()}
+    shapes = {values.shape for values in columns.values()}
+    if len(shapes) != 1 or len(shape := shapes.pop()) != 1:
+        raise InputError("Give one or more parameters, each with a list of values of the same length.")
+    table = np.repeat(inputs.values[:, None], shape[0], axis=1)
+    for name, values in columns.items():
+        position = check_parameter(model, name)
+        low, high = model.quantities[name].bounds
+        table[position] = values
+        table[:, ~((values >= low) & (values <= high))] = np.nan
+    return table
+
+
+def chunks(
+    model: Model, inputs: Inputs, values: Array, times: Array, observe: Array, rtol: float = RTOL
+) -> Iterator[tuple[slice, Array]]:
+    """`observe` @ state, indexed [row, set, time], for one slice of the sets after another."""
+    count = values.shape[1]
+    largest = max(16, min(CHUNK, 2 * 10**7 // (len(observe) * len(times))))
+    size = -(-count // max(1, -(-count // largest))) or 1
+    for first in range(0, count, size):
+        sets = slice(first, min(first + size, count))
+        with np.errstate(all="ignore"):
+            curves = _Stepper(model.dynamics, inputs, times, observe, rtol).solve(values[:, sets])
+        yield sets, curves
+
+
+@lru_cache(maxsize=16)
+def _elimination(dynamics: Dynamics) -> tuple[Program, Program]:
+    """Programs that factorise c·I − J and solve with it, touching only entries that can be non-zero.
+
+    There is no pivoting. A poor pivot shows in the error estimate, and the shorter step that
+    follows makes the diagonal dominant.
+    """
+    size, n, index = dynamics.size, len(dynamics.model.compartments), dynamics.jacobian.index
+    graph = Graph(len(index), 0)
+    do = graph.apply
+    lu = {(i, j): do("neg", x) for (i, j), x in zip(index, graph.x, strict=True) if j < n}
+    for i in range(size):
+        lu[i, i] = do("add", graph.t, lu.get((i, i), ZERO))
+    for k in range(size):
+        lu[k, k] = do("div", graph.constant(1.0), lu[k, k])
+        for i in (i for i in range(k + 1, size) if (i, k) in lu):
+            lu[i, k] = do("mul", lu[i, k], lu[k, k])
+            for j in (j for j in range(k + 1, size) if (k, j) in lu):
+                lu[i, j] = do("sub", lu.get((i, j), ZERO), do("mul", lu[i, k], lu[k, j]))
+    factorise = graph.program(list(lu.values()))
+
+    graph = Graph(size, len(lu))
+    do, entry, y = graph.apply, dict(zip(lu, graph.p, strict=True)), list(graph.x)
+    for i in range(size):
+        y[i] = do("sub", y[i], graph.total(do("mul", entry[i, j], y[j]) for j in range(i) if (i, j) in lu))
+    for i in reversed(range(size)):
+        known = graph.total(do("mul", entry[i, j], y[j]) for j in range(i + 1, size) if (i, j) in lu)
+        y[i] = do("mul", do("sub", y[i], known), entry[i, i])
+    return factorise, graph.program(y)
+
+
+class _Stepper:
+    def __init__(self, dynamics: Dynamics, inputs: Inputs, times: Array, observe: Array, rtol: float) -> None:
+        self.dynamics, self.inputs, self.times, self.observe, self.rtol = dynamics, inputs, times, observe, rtol
+        self.model = dynamics.model
+        self.n = len(self.model.compartments)
+        self.unit = float(smallest_count(inputs.initial))
+        self.counts = [i for i, c in enumerate(self.model.file.compartments.values()) if c.population]
+        self.factorise, self.substitute = _elimination(dynamics)
+
+    def solve(self, values: Array) -> Array:
+        count = values.shape[1]
+        state = np.zeros((self.dynamics.size, count))
+        state[: self.n] = self.inputs.initial[:, None]
+        state[:, np.isnan(values).any(axis=0)] = np.nan
+        self.result = np.empty((len(self.observe), count, len(self.times)))
+        self.result[:, :, 0] = self.observe @ state
+        self.steps_left = limits.BATCH_STEPS
+        for segment in self.inputs.segments:
+            self._cross(segment.start, segment.end, segment.apply(values), state)
+        self.result[:, np.isnan(state).any(axis=0)] = np.nan
+        return self.result
+
+    def _cross(self, start: float, end: float, values: Array, state: Array) -> None:
+        """Advance `state` in place from `start` to `end`. Finished sets are dropped from the arrays."""
+        sets = np.flatnonzero(~np.isnan(state[0]))
+        y, p = np.ascontiguousarray(state[:, sets]), np.ascontiguousarray(values[:, sets])
+        t, h = np.full(len(sets), start), np.full(len(sets), 1e-4 * (end - start))
+        longest = self.dynamics.longest_step(self.inputs.horizon)
+        while len(sets):
+            rhs = self.dynamics.rhs.on_arrays(p)
+            slopes = self.dynamics.jacobian.program.on_arrays(p)
+            k = np.empty((6, *y.shape))
+            going = np.ones(len(sets), bool)
+            while going.sum() > 0.85 * len(sets):
+                self.steps_left -= 1
+                last = h >= end - t
+                h = np.where(last, end - t, h)
+                new = self._step(rhs, slopes, t, h, y, k)
+                error = self._error(y, new, k[5])
+                taken = going & (error <= 1)
+                reached = np.where(last, end, t + h)
+                self._record(sets, taken, t, h, reached, y, new, k)
+                np.copyto(y, new, where=taken)
+                np.copyto(t, reached, where=taken)
+                h = np.minimum(h * np.fmin(6, np.fmax(0.2, 0.9 / np.sqrt(np.sqrt(error)))), longest)
+                going &= t < end
+                lost = (t + h <= t) | (h < 1e-30) | (self.steps_left < 0) | ~(np.abs(y).max(axis=0) < 1e100)
+                lost |= y[self.counts].min(axis=0, initial=0) < -1e-3 * np.maximum(self.unit, self.rtol * y.max(axis=0))
+                lost &= going | taken
+                y[:, lost] = np.nan
+                going &= ~lost
+            state[:, sets] = y
+            sets, t, h = sets[going], t[going], h[going]
+            y, p = np.ascontiguousarray(y[:, going]), np.ascontiguousarray(p[:, going])
+
+    def _step(
+        self,
+        rhs: Callable[..., list[Array]],
+        slopes: Callable[..., list[Array]],
+        t: Array,
+        h: Array,
+        y: Array,
+        k: Array,
+    ) -> Array:
+        n, flat, over_h = self.n, k.reshape(6, -1), 1 / h
+        entries = slopes(t, y[:n])
+        substitute = self.substitute.on_arrays(self.factorise.on_arrays(())(over_h / rodas.GAMMA, entries))
+        timed = [(i, entry * h) for (i, j), entry in zip(self.dynamics.jacobian.index, entries, strict=True) if j == n]
+        at, right = y, np.zeros_like(y)
+        for stage in range(6):
+            if stage:
+                at, right = (np.array([rodas.STAGES[stage], rodas.COUPLING[stage]]) @ flat[:stage]).reshape(2, *y.shape)
+                at += y
+                right *= over_h
+            for row, change in zip(right, rhs(t + rodas.TIMES[stage] * h if timed else t, at[:n]), strict=True):
+                row += change
+            for i, drift in timed:
+                right[i] += rodas.DRIFT[stage] * drift
+            for i, row in enumerate(substitute(0, right)):
+                k[stage, i] = row
+        return at + k[5]
+
+    def _error(self, y: Array, new: Array, estimate: Array) -> Array:
+        """Infection in a cycle is measured against that cycle's own size, however small it gets."""
+        size = np.maximum(np.abs(y), np.abs(new))
+        scale = size + 1e-3 * self.unit
+        scale[self.n :] += self.unit
+        for block in self.dynamics.blocks:
+            scale[block] = size[block] + (1e-2 * size[block].sum(axis=0) + 1e-100 * self.unit)
+        return (np.abs(estimate) / scale).max(axis=0) / self.rtol
+
+    def _record(
+        self,
+        sets: NDArray[np.intp],
+        taken: NDArray[np.bool_],
+        t: Array,
+        h: Array,
+        reached: Array,
+        y: Array,
+        new: Array,
+        k: Array,
+    ) -> None:
+        """Interpolate to the output times that each set has just passed."""
+        first = np.searchsorted(self.times, t, side="right")
+        passed = np.where(taken, np.searchsorted(self.times, reached, side="right") - first, 0)
+        if not passed.any():
+            return
+        each = np.arange(passed.sum()) + np.repeat(first - np.cumsum(passed) + passed, passed)
+        s = (self.times[each] - np.repeat(t, passed)) / np.repeat(h, passed)
+        bend, twist = (np.array(rodas.DENSE) @ k[:5].reshape(5, -1)).reshape(2, *y.shape)
+        powers = self.observe @ np.array([-twist, twist - bend, new - y + bend, y])
+        place = np.repeat(sets * len(self.times), passed) + each
+        owner = np.repeat(np.arange(len(sets)), passed)
+        for row, result in enumerate(self.result):
+            value = powers[0, row].take(owner)
+            for power in powers[1:, row]:
+                value *= s
+                value += power.take(owner)
+            result.reshape(-1)[place] = value
