@@ -1,0 +1,52 @@
+"""Builds the Dash app. Serve it with `python app.py`, `lassalab serve` or `gunicorn app:server`."""
+
+import sys
+
+from dash import Dash
+from threadpoolctl import threadpool_limits
+
+from callbacks import panels, routes, transport
+from lassalab.cli import main
+from lassalab.model.catalog import built_in, scan
+from lassalab.paths import SITE
+from lassalab.report import browser
+from lassalab.scenario.session import FORMAT
+from layouts.shell import INDEX, shell
+
+
+def create_app() -> Dash:
+    threadpool_limits(1)  # the matrices are tiny; BLAS threads would only compete with other visitors
+    models, faults = scan()
+    app = Dash(__name__, title="Lassa Lab", update_title=None, assets_folder=str(SITE / "assets"), enable_mcp=False)
+    app.index_string = INDEX.replace("ICON", f'<link rel="icon" href="{app.get_asset_url("favicon.svg")}">')
+    boot = {
+        "format": FORMAT,
+        "constants": browser.constants(),
+        "specs": [
+            browser.specification(built_in(model.id, variant))
+            for model in models.values()
+            for variant in (None, *model.file.variants)
+        ],
+        "panels": {
+            panel.id: {
+                "view": panel.view,
+                "title": panel.title,
+                "served": bool(panel.prepare),
+                "job": panel.job,
+                "about": panel.about,
+            }
+            for panel in panels.PANELS.values()
+        },
+    }
+    app.layout = shell(list(models.values()), boot, faults)
+    panels.register(app)
+    app.server.register_blueprint(routes.routes, url_prefix=app.config.routes_pathname_prefix)
+    transport.configure(app.server)
+    return app
+
+
+if __name__ == "__main__":
+    sys.exit(main(["serve", *sys.argv[1:]]))  # which imports this file as `app`
+
+app = create_app()
+server = app.server

@@ -1,0 +1,202 @@
+/* A time chart that redraws in about a millisecond, by changing the attributes of a few SVG nodes.
+   Plotly needs tens of milliseconds for the same, which is too slow to follow a hand. */
+Lassa.lines = (host, { onToggle, onZoom }) => {
+  const { h, svg, set, write, plain, at, pool, measure } = Lassa.dom;
+  const { show, shorten, when, capital } = Lassa.text;
+  const { axes } = Lassa;
+  const layer = (name) => svg("g", { class: name });
+  const bands = layer("bands"), grid = layer("grid"), times = layer("times"), curves = layer("curves"), names = layer("names");
+  const window_ = svg("svg", null, curves); // a nested svg clips what is outside the zoom
+  const level = svg("line", { class: "level" }), cursor = svg("rect", { class: "cursor", visibility: "hidden" });
+  const unit = svg("text", { class: "tick" });
+  const root = svg("svg", { role: "group" }, bands, grid, times, unit, level, window_, cursor, names);
+  const tip = h("div", { class: "tip", hidden: true });
+  host.append(root, tip);
+  const box = measure(host, () => chart && draw(chart));
+  let chart, plot, range, fittedFor, anchor = null;
+
+  const visible = () => chart.lines.filter((line) => !line.hidden);
+  const across = (t) => plot.left + ((t - plot.from) / (plot.to - plot.from)) * plot.width;
+  const timeAt = (x) => plot.from + Math.min(1, Math.max(0, (x - plot.left) / plot.width)) * (plot.to - plot.from);
+  const up = (position) => plot.top + (1 - (position - range[0]) / (range[1] - range[0])) * plot.height;
+  const height = (value) => Math.min(box.height + 99, up(chart.log ? Math.log10(Math.max(value, 1e-300)) : value));
+
+  /** The indices that span the zoom, with one more on each side. */
+  const inView = ({ time }) => [
+    Math.max(0, time.findLastIndex((t) => t <= plot.from)),
+    time.at(-1) > plot.to ? time.findIndex((t) => t >= plot.to) : time.length - 1,
+  ];
+
+  function valueAt({ time, values }, t) {
+    const i = time.findIndex((later) => later >= t);
+    if (i <= 0) return i === 0 ? values[0] : null;
+    if (values[i] == null || values[i - 1] == null) return null;
+    return values[i] + ((values[i - 1] - values[i]) * (time[i] - t)) / (time[i] - time[i - 1]);
+  }
+
+  function fit() {
+    let low = chart.log ? chart.level ?? Infinity : 0, high = chart.level ?? 0;
+    for (const line of visible()) {
+      for (let [i, last] = inView(line); i <= last; i++) {
+        const value = line.values[i];
+        if (value > high) high = value;
+        if (value < low && (!chart.log || value > 0)) low = value;
+      }
+    }
+    if (!chart.log && low > -1e-4 * high) low = 0; // rounding, not a negative state
+    const key = JSON.stringify([chart.key, chart.log, chart.zoom, visible().map((line) => line.id)]);
+    range = (chart.log ? axes.logRange : axes.linearRange)(low, high, key === fittedFor ? range : null);
+    fittedFor = key;
+  }
+
+  function draw(next) {
+    chart = next;
+    const { width, height: tall, em } = box;
+    if (!width) return;
+    const horizon = Math.max(...chart.lines.map((line) => line.time.at(-1)));
+    const [from, to] = chart.zoom && chart.zoom[0] < horizon ? [chart.zoom[0], Math.min(chart.zoom[1], horizon)] : [0, horizon];
+    const left = 4.4 * em, right = Math.min((chart.margin ?? 11.5) * em, 0.31 * width);
+    plot = { from, to, left, top: 0.8 * em, width: width - left - right, height: Math.max(10, tall - 2.6 * em), right };
+    fit();
+    set(root, { viewBox: `0 0 ${width} ${tall}`, "aria-label": chart.title });
+    const frame = { x: left, y: 0, width: plot.width + 1, height: plot.top + plot.height + 2 };
+    set(window_, { ...frame, viewBox: Object.values(frame).join(" ") });
+    drawAxes();
+    drawBands();
+    const shown = visible();
+    pool(curves, shown.length, () => svg("path")).forEach((path, n) => {
+      const line = shown[n];
+      set(path, { d: outline(line), stroke: line.colour, "stroke-dasharray": line.dash || null, "data-line": line.id });
+    });
+    drawNames();
+  }
+
+  /** Points within a tenth of a pixel of the line through their neighbours are left out: painting costs more than solving. */
+  function outline(line) {
+    const point = (x, y) => `${Math.round(10 * x) / 10} ${Math.round(10 * y) / 10}`;
+    let d = "", from = null, previous = null, least, most;
+    for (let [i, last] = inView(line); i <= last + 1; i++) {
+      const value = i > last ? null : line.values[i], here = value == null ? null : [across(line.time[i]), height(value)];
+      const slopeTo = (offset) => (here[1] + offset - from[1]) / (here[0] - from[0]);
+      if (previous && !(here && slopeTo(0) >= least && slopeTo(0) <= most)) {
+        d += `L${point(...(from = previous))}`;
+        [least, most] = [-Infinity, Infinity];
+      }
+      if (here && previous) [least, most] = [Math.max(least, slopeTo(-0.1)), Math.min(most, slopeTo(0.1))];
+      else if (here) {
+        d += `M${point(...(from = here))}`;
+        [least, most] = [-Infinity, Infinity];
+      }
+      previous = here;
+    }
+    return d;
+  }
+
+  function drawAxes() {
+    const { em } = box, end = plot.left + plot.width, floor = plot.top + plot.height;
+    const ticks = (chart.log ? axes.logTicks : axes.linearTicks)(range, Math.max(2, plot.height / (3 * em)));
+    pool(grid, ticks.length, () => svg("g", null, svg("line"), svg("text", { class: "tick", "text-anchor": "end" })))
+      .forEach(({ children: [line, label] }, i) => {
+        const y = up(ticks[i][0]);
+        set(line, { x1: plot.left, x2: end, y1: y, y2: y });
+        write(set(label, { x: plot.left - 6, y: y + em / 3 }), ticks[i][1]);
+      });
+    const marks = axes.timeTicks(chart.spec, [plot.from, plot.to], plot.width / ((chart.spec.startDate ? 5.5 : 4.2) * em));
+    pool(times, marks.length, () => svg("text", { class: "tick", "text-anchor": "middle" })).forEach((label, i) => {
+      write(set(label, { x: across(marks[i][0]), y: floor + 1.4 * em }), marks[i][1]);
+    });
+    write(set(unit, { x: 0, y: floor + 1.4 * em }), chart.spec.startDate ? "" : capital(chart.spec.timeUnit));
+    const y = chart.level == null ? 0 : height(chart.level);
+    set(level, { x1: plot.left, x2: end, y1: y, y2: y, display: chart.level == null && "none" });
+  }
+
+  function drawBands() {
+    const shown = (chart.bands ?? []).filter((band) => band.start < plot.to && band.end > plot.from);
+    pool(bands, shown.length, () => svg("g", null, svg("rect"), svg("text", { class: "tick" })))
+      .forEach(({ children: [rect, label] }, i) => {
+        const x = across(Math.max(shown[i].start, plot.from)), width = across(Math.min(shown[i].end, plot.to)) - x;
+        set(rect, { x, y: plot.top, width, height: plot.height });
+        const text = shown.length > 4 ? "" : shorten(shown[i].label, Math.floor((plot.left + plot.width - x) / (0.55 * box.em)));
+        write(set(label, { x: x + 4, y: plot.top + (i + 1) * 1.15 * box.em }), text);
+      });
+  }
+
+  function makeName() {
+    const toggle = () => onToggle?.(node.dataset.line);
+    const onkeydown = (event) => {
+      if (event.key !== "Enter" && event.key !== " ") return;
+      event.preventDefault();
+      toggle();
+    };
+    const node = svg("g", { role: "button", tabindex: 0, onclick: toggle, onkeydown }, svg("path"), svg("text"), svg("title"));
+    return node;
+  }
+
+  /** Each name sits by the end of its curve; a hidden one waits at the bottom. */
+  function drawNames() {
+    const { em } = box, end = plot.left + plot.width, floor = plot.top + plot.height;
+    const gap = Math.min(1.3 * em, plot.height / chart.lines.length);
+    const places = chart.lines.map((line) => {
+      const value = line.hidden ? null : valueAt(line, Math.min(plot.to, line.time.at(-1)));
+      const wanted = value == null ? floor + 1 : Math.min(floor, height(value));
+      return { wanted, y: wanted, joined: value != null && line.time.at(-1) >= plot.to };
+    });
+    const order = places.toSorted((a, b) => a.wanted - b.wanted);
+    order.reduce((above, place) => (place.y = Math.max(place.y, above + gap)), -Infinity);
+    order.reduceRight((below, place) => (place.y = Math.min(place.y, below - gap)), floor + gap);
+    pool(names, places.length, makeName).forEach((node, i) => {
+      const line = chart.lines[i], { wanted, y, joined } = places[i], [leader, label, title] = node.children;
+      set(node, { "data-line": line.id, "aria-pressed": String(!line.hidden), "aria-label": `Show ${line.label}` });
+      set(leader, { d: `M${end + (joined ? 2 : 9)} ${joined ? wanted : y}L${end + 9} ${y}h9`, stroke: line.colour });
+      const room = Math.floor((plot.right - 22) / (0.5 * em));
+      const text = line.label.length > room && line.short ? line.short : line.label;
+      set(label, { transform: at(end + 22, y + em / 3), "font-size": gap < em ? gap : null });
+      (line.literal ? plain : write)(label, shorten(text, room));
+      plain(title, `${line.label}: click to ${line.hidden ? "show" : "hide"}`);
+    });
+  }
+
+  const pointerX = (event) => event.clientX - root.getBoundingClientRect().left;
+
+  function leave() {
+    anchor = null;
+    tip.hidden = true;
+    set(cursor, { visibility: "hidden" });
+  }
+
+  root.addEventListener("pointerdown", (event) => {
+    if (plot && event.button === 0 && pointerX(event) <= plot.left + plot.width) {
+      anchor = timeAt(pointerX(event));
+      root.setPointerCapture(event.pointerId);
+    }
+  });
+  root.addEventListener("pointermove", (event) => {
+    if (!plot || (anchor === null && pointerX(event) > plot.left + plot.width + 4)) return leave();
+    const t = timeAt(pointerX(event)), x = across(t), other = across(anchor ?? t);
+    set(cursor, { visibility: null, x: Math.min(x, other), width: Math.abs(x - other) || 1, y: plot.top, height: plot.height });
+    const row = (line) => h("div", null, h("i", { style: `background:${line.colour}` }), line.short ?? line.label, h("b", null, show(valueAt(line, t))));
+    tip.replaceChildren(h("strong", null, capital(when(chart.spec, t))), ...visible().slice(0, 12).map(row));
+    tip.hidden = false;
+    tip.style.left = `${Math.max(0, x > box.width / 2 ? x - tip.offsetWidth - 12 : x + 12)}px`;
+  });
+  root.addEventListener("pointerup", (event) => {
+    const t = plot && timeAt(pointerX(event));
+    if (anchor !== null && Math.abs(across(t) - across(anchor)) > 8 && plot.to - plot.from > 1e-6 * plot.to) {
+      onZoom([Math.min(t, anchor), Math.max(t, anchor)]);
+    }
+    leave();
+  });
+  root.addEventListener("pointerleave", leave);
+  root.addEventListener("pointercancel", leave);
+  root.addEventListener("dblclick", (event) => names.contains(event.target) || onZoom(null));
+
+  /** The chart's numbers, header first. */
+  function table() {
+    const { spec, lines } = chart, time = lines.reduce((a, b) => (b.time.at(-1) > a.time.at(-1) ? b : a)).time;
+    const date = (t) => (spec.startDate ? [Lassa.text.dateOf(spec, t).toISOString().slice(0, 10)] : []);
+    const header = [...(spec.startDate ? ["Date"] : []), capital(spec.timeUnit), ...lines.map((line) => line.label)];
+    return [header, ...time.map((t) => [...date(t), t, ...lines.map((line) => valueAt(line, t))])];
+  }
+
+  return { draw, table };
+};

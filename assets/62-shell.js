@@ -1,0 +1,66 @@
+/* Tabs, views and buttons: keeps the frame in layouts/shell.py in step with the session. */
+Lassa.shell = (() => {
+  const { h, set, plain, byId, button } = Lassa.dom;
+  const { store } = Lassa;
+  const lastPanel = {}; // of each view, so that coming back finds it as it was
+  let revision = 0, lastView = "explore";
+
+  const panel = () => Lassa.boot.panels[store.session.view];
+
+  function addOwnSpecs(specs) {
+    revision++;
+    for (const spec of specs ?? []) store.addSpec(store.OWN, { ...spec, revision });
+  }
+
+  /** Cover the page with `message`, so that nobody takes what is behind it for what was asked for. */
+  function refuse(message, onContinue) {
+    const carryOn = () => { onContinue(); refuse(null); store.change(); };
+    set(document.body, { "data-refused": Boolean(message) });
+    byId("refusal").replaceChildren(...(message ? [h("p", { role: "alert" }, message), button("Continue without it", carryOn)] : []));
+  }
+
+  function draw() {
+    const { session } = store;
+    if (!panel()) session.view = "explore";
+    const { view } = panel(), comparing = view === "compare";
+    lastPanel[view] = session.view;
+    if (!comparing) lastView = session.view;
+    const mark = (selector, isCurrent) => document.querySelectorAll(selector).forEach((node) => {
+      set(node, { "aria-current": isCurrent(node.dataset) && "page" });
+    });
+    mark("[data-tab]", ({ tab }) => tab === (comparing ? "@compare" : session.model));
+    mark("[data-view]", (data) => data.view === view);
+    mark("[data-panel]", (data) => data.panel === session.view);
+    for (const nav of document.querySelectorAll("[data-panels-of]")) set(nav, { hidden: nav.dataset.panelsOf !== view });
+    for (const part of document.querySelectorAll("[data-part-of]")) set(part, { hidden: !part.dataset.partOf.split(" ").includes(session.view) });
+    set(document.querySelector(`[data-tab="${store.OWN}"]`), { hidden: !session.source });
+    set(document.body, { "data-showing": session.view, "data-model": session.model });
+    plain(byId("model-title"), store.spec.title);
+    plain(document.querySelector("title"), `${comparing ? "Compare" : store.spec.name} · Lassa Lab`);
+  }
+
+  document.addEventListener("click", ({ target }) => {
+    const data = target.closest("[data-tab], [data-view], [data-panel], [data-patch]")?.dataset;
+    if (!data || !store.session) return;
+    const firstPanel = (view) => Object.keys(Lassa.boot.panels).find((id) => Lassa.boot.panels[id].view === view);
+    if (data.patch) store.apply(JSON.parse(data.patch));
+    else if (data.tab) store.apply(data.tab === "@compare" ? { view: "compare" } : { model: data.tab, view: lastView });
+    else store.apply({ view: data.panel ?? lastPanel[data.view] ?? firstPanel(data.view) });
+  });
+
+  async function start(boot) {
+    if (Lassa.boot) return;
+    Lassa.boot = boot;
+    Lassa.constants = boot.constants;
+    for (const spec of boot.specs) store.addSpec(spec.id, spec);
+    store.subscribe(draw);
+    Lassa.sidebar = Lassa.sliders(byId("sliders"));
+    Lassa.explore(byId("explore"));
+    document.dispatchEvent(new Event("lassa:start"));
+    if (!(await Lassa.links.openAddress())) {
+      store.open({ format: boot.format, model: boot.specs[0].id, view: "explore", source: null, workspaces: {}, lesson: null });
+    }
+  }
+
+  return { start, panel, refuse, addOwnSpecs };
+})();

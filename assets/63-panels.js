@@ -1,0 +1,78 @@
+/* The bridge to the views that Dash renders: tells the server what is visible, and marks old results. */
+Lassa.panels = (() => {
+  const { set, byId, write } = Lassa.dom;
+  const { store, server, shell } = Lassa;
+  let sent = null, answered = null, shownFor = null, goodFor = null, turn = 0;
+
+  const setProps = (id, props) => window.dash_clientside.set_props(id, props);
+  const slot = () => `${store.session.model}/${store.spec.revision ?? 0}/${store.session.view}`;
+  const ownOptions = () => Object.entries(store.workspace.options).filter(([name]) => name.startsWith(`${store.session.view}.`));
+  const series = () => (shell.panel().view === "data" ? Lassa.data.series() : null);
+
+  /** Everything the visible panel's result depends on. */
+  function key() {
+    const { variant, scenario, pinned } = store.workspace;
+    const others = store.session.view === "compare" && store.session.workspaces;
+    return digest(JSON.stringify([slot(), variant, scenario, pinned, ownOptions().sort(), series(), others]));
+  }
+
+  function digest(text) {
+    let a = 0x811c9dc5, b = 7;
+    for (let i = 0; i < text.length; i++) {
+      a = Math.imul(a ^ text.charCodeAt(i), 0x01000193);
+      b = (Math.imul(b, 131) + text.charCodeAt(i)) | 0;
+    }
+    return `${a}:${b}`;
+  }
+
+  function request() {
+    const session = store.session.view === "compare" ? { ...store.session, lesson: null } : server.request();
+    return structuredClone({ session, series: series(), key: key(), slot: slot() });
+  }
+
+  function publish() {
+    if (!shell.panel().served) return;
+    if (sent !== key()) setProps("panel-request", { data: { ...request(), turn: ++turn } });
+    sent = key();
+  }
+
+  store.subscribe(() => {
+    const { served } = shell.panel();
+    set(byId("panel"), { hidden: !served });
+    if (!served) return;
+    set(byId("panel"), { "data-waiting": answered !== key(), "data-foreign": shownFor !== slot() });
+  });
+  server.whenSettled(publish);
+
+  document.addEventListener("change", ({ target }) => {
+    const name = target.closest("[data-option]")?.dataset.option;
+    if (name) store.setOption(name, target.value.slice(0, 2000));
+  });
+
+  /** From Dash, with the key of the request that the panel now shows, and any error. */
+  function onAnswer(answer) {
+    if (!answer) return;
+    server.setReachable(true);
+    // After an error the last good result stays, but only if it belongs to this panel.
+    const kept = Boolean(answer.error) && goodFor === answer.slot;
+    if (!answer.error) goodFor = answer.slot;
+    set(byId("panel"), { "data-stale": kept, "data-empty": Boolean(answer.error) && !kept });
+    write(set(byId("panel-error"), { hidden: !answer.error }), answer.error ? answer.error + (kept && !shell.panel().job ? " This is the last good result." : "") : "");
+    store.change(() => { answered = answer.key; shownFor = answer.slot; });
+  }
+
+  /** From Dash. A request that ends without an answer did not get through. */
+  let watchdog;
+  function onBusy(busy) {
+    clearTimeout(watchdog);
+    if (busy !== false) return;
+    const expected = sent;
+    watchdog = setTimeout(() => {
+      if (answered === expected || expected !== key()) return;
+      sent = null;
+      server.setReachable(false);
+    }, 1500);
+  }
+
+  return { onAnswer, onBusy, key, slot, request, setProps };
+})();

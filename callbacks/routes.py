@@ -1,0 +1,75 @@
+"""Plain HTTP routes for the page's own scripts. Each request carries all that it needs."""
+
+import json
+from typing import Any
+
+from flask import Blueprint, Response, request
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+
+from callbacks.panels import explain
+from lassalab.analysis.summary import analyse
+from lassalab.errors import InputError, LassaLabError
+from lassalab.model.visitor import visitor_model
+from lassalab.report import browser
+from lassalab.scenario.session import Session, read_file, read_link, session_from
+
+routes = Blueprint("lassalab", __name__)
+
+
+@routes.errorhandler(Exception)
+def refuse(error: Exception) -> tuple[dict[str, Any], int]:
+    """Values that cannot be solved are an ordinary answer (200), which browsers do not log as a failure."""
+    if isinstance(error, RequestEntityTooLarge):
+        return {
+            "error": f"That is larger than the {(request.max_content_length or 0) // 10**6} MB this server accepts."
+        }, 413
+    if isinstance(error, HTTPException):
+        return {"error": error.description}, error.code or 400
+    return {"error": explain(error), "line": getattr(error, "line", None)}, 200 if isinstance(
+        error, LassaLabError
+    ) else 500
+
+
+def body() -> dict[str, Any]:
+    try:
+        data = json.loads(request.get_data())
+    except (ValueError, RecursionError):
+        data = None
+    if not isinstance(data, dict):
+        raise InputError("The request is damaged. Reload the page.")
+    return data
+
+
+@routes.get("/health")
+def health() -> dict[str, str]:
+    return {"status": "ok"}
+
+
+@routes.post("/api/solve")
+def solve() -> dict[str, Any]:
+    session = session_from(body())
+    return browser.result(analyse(session.current_model(), session.workspace.scenario))
+
+
+@routes.post("/api/open-link")
+def open_link() -> Response:
+    return _opened(read_link(str(body().get("link"))))
+
+
+@routes.post("/api/open-file")
+def open_file() -> Response:
+    return _opened(read_file(request.get_data()))
+
+
+def _opened(session: Session) -> Response:
+    return _in_order({"session": session.model_dump(), "specs": _own_specs(session.source) if session.source else []})
+
+
+def _own_specs(source: str) -> list[dict[str, Any]]:
+    variants = visitor_model(source, None).file.variants
+    return [browser.specification(visitor_model(source, variant)) for variant in (None, *variants)]
+
+
+def _in_order(data: dict[str, Any]) -> Response:
+    """Flask's own JSON sorts keys, and the order of a model's entries matters."""
+    return Response(json.dumps(data), mimetype="application/json")

@@ -1,0 +1,1 @@
+"""What each view looks like. Nothing here computes."""

@@ -1,0 +1,107 @@
+"""Small pieces that views are made of. Strings always reach the page as text."""
+
+import json
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dash import dcc, html
+
+from lassalab.text import show
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A number that is shown as `text`, with `note` beneath, and exported in full."""
+
+    value: float | None
+    text: str
+    note: str = ""
+
+
+def attributes(**named: Any) -> dict[str, Any]:
+    """`data_tab=` for `data-tab`, which cannot be written as a keyword."""
+    return {name.replace("_", "-"): value for name, value in named.items()}
+
+
+def rich(text: str) -> Any:
+    """Text in which `β_h` gets a true subscript."""
+    parts = re.split(r"_([^\W_]+(?:,[^\W_]+)*)", text)
+    return text if len(parts) == 1 else [html.Sub(part) if i % 2 else part for i, part in enumerate(parts)]
+
+
+def lead(text: str) -> html.P:
+    return html.P(rich(text), className="lead prose")
+
+
+def aside(text: str) -> html.P:
+    return html.P(rich(text), className="aside prose")
+
+
+def notice(text: str, *actions: Any) -> html.Div:
+    return html.Div([html.Span(rich(text)), *actions], className="notice row")
+
+
+def bullets(items: Iterable[str]) -> html.Ul:
+    return html.Ul([html.Li(rich(item)) for item in items], className="prose")
+
+
+def section(title: str, *children: Any) -> html.Section:
+    return html.Section([html.H2(rich(title)), *children], className="stack")
+
+
+def columns(*children: Any) -> html.Div:
+    return html.Div(list(children), className="columns")
+
+
+def action(label: str, patch: dict[str, Any], style: str = "") -> html.Button:
+    """A button that changes the session; see `apply` in assets/30-store.js for the keys of `patch`."""
+    return html.Button(label, className=style, **attributes(data_patch=json.dumps(patch)))
+
+
+def scrolling(label: str, child: Any, style: str = "scroll") -> html.Div:
+    return html.Div(child, className=style, tabIndex=0, role="group", **attributes(aria_label=label))
+
+
+def maths(label: str, lines: Sequence[str]) -> html.Div:
+    """`lines` come from `report.typeset`, which lets no markup from a file through."""
+    tex = "\\\\[4pt]\n".join(lines)
+    return scrolling(label, dcc.Markdown(f"$$\n\\begin{{aligned}}\n{tex}\n\\end{{aligned}}\n$$", mathjax=True), "maths")
+
+
+def table(title: str, header: Sequence[str], rows: Sequence[Sequence[Any]]) -> html.Figure:
+    """The first cell of each row is its heading. Others may be text, numbers, `Cell`s or components."""
+    numeric = [any(isinstance(row[j], Cell | float | int) for row in rows) for j in range(len(header))]
+    head = html.Tr(
+        [
+            html.Th(rich(name), scope="col", className="number" if n else "")
+            for name, n in zip(header, numeric, strict=True)
+        ]
+    )
+    body = [html.Tr([html.Th(_content(row[0]), scope="row"), *map(_cell, row[1:])]) for row in rows]
+    tools = html.Span(
+        html.Button("CSV", className="tool", **attributes(data_csv="", aria_label=f"CSV of {title}")), className="tools"
+    )
+    return html.Figure(
+        [
+            html.Figcaption([html.H2(rich(title)), tools]),
+            scrolling(title, html.Table([html.Thead(head), html.Tbody(body)])),
+        ],
+        **attributes(data_title=title),
+    )
+
+
+def _content(value: Any) -> Any:
+    return rich(value) if isinstance(value, str) else value
+
+
+def _cell(value: Any) -> html.Td:
+    if isinstance(value, float | int):
+        value = Cell(value, show(value))
+    if not isinstance(value, Cell):
+        return html.Td(_content(value))
+    content: Any = [value.text, html.Small(value.note)] if value.note else value.text
+    return html.Td(
+        content, className="number", **attributes(data_value="" if value.value is None else repr(float(value.value)))
+    )

@@ -1,0 +1,85 @@
+"""The frame around every view. The scripts in assets/ fill its empty parts and mark what is current."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dash import dcc, html
+
+from lassalab.model.model import Model
+from lassalab.scenario.session import OWN
+from layouts.parts import attributes
+
+VIEWS = {
+    "explore": "Explore",
+    "sensitivity": "Sensitivity",
+    "stability": "Stability",
+    "interventions": "Interventions",
+    "data": "Data",
+    "paper": "Model and paper",
+}
+
+INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title>ICON{%css%}</head>
+<body><noscript>Lassa Lab needs JavaScript.</noscript>
+{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
+</html>"""
+
+
+def shell(models: Sequence[Model], boot: Mapping[str, Any], faults: Sequence[str]) -> html.Div:
+    panels = boot["panels"]
+    views = {panel["view"] for panel in panels.values()}
+    tabs = {model.id: model.name for model in models} | {OWN: "Your model"}
+    tabs |= {"@compare": "Compare"} if "compare" in views else {}
+    top = [
+        html.H1("Lassa Lab"),
+        html.Nav(
+            [html.Button(label, hidden=tab == OWN, **attributes(data_tab=tab)) for tab, label in tabs.items()],
+            id="tabs",
+            **attributes(aria_label="Models"),
+        ),
+        html.Div(id="actions"),
+    ]
+    view_buttons = [html.Button(label, **attributes(data_view=view)) for view, label in VIEWS.items() if view in views]
+    main = [
+        html.Div(
+            [html.Nav(view_buttons, id="views", **attributes(aria_label="Views")), html.P(id="model-title")],
+            id="viewbar",
+        ),
+        *(html.P(f"A model file was left out. {fault}", className="notice") for fault in faults),
+        *(_panel_menu(view, panels) for view in VIEWS),
+        html.Div(id="explore", **attributes(data_part_of="explore")),
+        html.Div(
+            [
+                html.Div(id="panel-form"),
+                html.P(id="panel-error", className="notice", role="alert"),
+                html.Div(id="panel-result"),
+            ],
+            id="panel",
+        ),
+    ]
+    return html.Div(
+        [
+            html.Header(top, id="top"),
+            html.Div(id="refusal"),
+            html.Aside(
+                [html.Button("Hide sliders", id="side-toggle"), html.Div(id="sliders")],
+                id="side",
+                **attributes(aria_label="Sliders"),
+            ),
+            html.Main(main),
+            html.P(id="connection", role="status"),
+            dcc.Store(id="boot", data=dict(boot)),
+            *(dcc.Store(id=name) for name in ("panel-request", "panel-answer", "panel-busy")),
+        ],
+        id="page",
+    )
+
+
+def _panel_menu(view: str, panels: Mapping[str, Any]) -> html.Nav | None:
+    buttons = [
+        html.Button(p["title"], **attributes(data_panel=name)) for name, p in panels.items() if p["view"] == view
+    ]
+    if len(buttons) < 2:
+        return None
+    return html.Nav(buttons, className="panels", **attributes(data_panels_of=view, aria_label=VIEWS[view]))
