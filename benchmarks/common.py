@@ -1,0 +1,27 @@
+import statistics
+import time
+from collections.abc import Callable, Iterable, Sequence
+
+from lassalab import Model, list_models, load_model
+
+MODELS: list[Model] = [load_model(name) for name in list_models()]
+
+
+def seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    """The median of `repeats` runs."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def report(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """A Markdown table, as docs/performance.md holds it."""
+    print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
+    for row in rows:
+        print(
+            "| " + " | ".join(f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row) + " |",
+            flush=True,
+        )

@@ -1,0 +1,134 @@
+"""The page in headless Chromium, against an ordinary Dash page of the same model."""
+
+import asyncio
+import statistics
+import sys
+import time
+
+from playwright.async_api import Browser, Page, async_playwright
+
+from benchmarks.common import MODELS, report
+from benchmarks.serving import CHROMIUM_FLAGS, chromium, serving
+from lassalab import Model
+
+# From each key press to the end of the frame that first shows a changed curve; and a count of such frames.
+WATCH = """(selector) => {
+  const shape = () => [...document.querySelectorAll(selector)].map((path) => path.getAttribute("d")).join();
+  let last = shape(), pressed = null;
+  Object.assign(window, { delays: [], redraws: 0 });
+  addEventListener("keydown", (event) => { pressed = event.timeStamp; }, true);
+  const afterPaint = new MessageChannel();
+  afterPaint.port1.onmessage = ({ data }) => {
+    window.redraws++;
+    if (pressed !== null) delays.push(performance.now() - pressed);
+    pressed = null;
+  };
+  // A resize observer runs after every animation-frame callback and before the paint.
+  const probe = document.body.appendChild(document.createElement("div"));
+  probe.style = "position:fixed;top:0;height:1px";
+  new ResizeObserver(() => { if (last !== (last = shape())) afterPaint.port2.postMessage(0); }).observe(probe);
+  const tick = (n) => { probe.style.width = `${1 + (n % 2)}px`; requestAnimationFrame(() => tick(n + 1)); };
+  tick(0);
+}"""
+
+
+async def open_page(browser: Browser, address: str, curves: str, tab: str = "") -> Page:
+    page = await browser.new_page(viewport={"width": 1366, "height": 768})
+    await page.goto(address)
+    await page.locator(curves).first.wait_for(state="attached")
+    if tab:
+        await page.get_by_role("button", name=tab, exact=True).click()
+    await page.wait_for_timeout(800)
+    await page.evaluate(WATCH, curves)
+    return page
+
+
+async def delay(page: Page, slider: str, latency: int) -> float:
+    network = await page.context.new_cdp_session(page)
+    await network.send("Network.enable")
+    conditions = {"offline": False, "latency": latency, "downloadThroughput": -1, "uploadThroughput": -1}
+    await network.send("Network.emulateNetworkConditions", conditions)
+    await page.locator(slider).focus()
+    await page.evaluate("delays.length = 0")
+    for i in range(12):
+        await page.keyboard.press("PageDown" if i % 2 else "PageUp")
+        await page.wait_for_timeout(450 + latency + 3 * i)  # the odd milliseconds spread presses over the frame
+    await network.detach()
+    return statistics.median(await page.evaluate("delays"))
+
+
+async def drag_rate(page: Page, slider: str, track: str) -> float:
+    thumb, box = await page.locator(slider).bounding_box(), await page.locator(track).bounding_box()
+    assert thumb and box
+    y = thumb["y"] + thumb["height"] / 2
+    await page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
+    await page.mouse.down()
+    await page.evaluate("redraws = 0")
+    start, moves = time.perf_counter(), []
+    for step in range(180):  # a hand does not wait for the page, so neither does this
+        x = box["x"] + box["width"] * (0.3 + 0.4 * abs(step % 60 - 30) / 30)
+        moves.append(asyncio.create_task(page.mouse.move(x, y)))
+        await asyncio.sleep(max(0, start + step / 60 - time.perf_counter()))
+    rate = (await page.evaluate("redraws")) / (time.perf_counter() - start)
+    await asyncio.gather(*moves)
+    await page.mouse.up()
+    return rate
+
+
+async def ours(browser: Browser, address: str, model: Model) -> list[float]:
+    """Delay with no latency and with 150 ms, then redraws a second."""
+    slider = f"#q-{model.key_parameters[0]}-slider"
+    page = await open_page(browser, address, "#explore .curves path", model.name)
+    figures = [await delay(page, slider, 0), await delay(page, slider, 150), await drag_rate(page, slider, slider)]
+    await page.close()
+    return figures
+
+
+async def plain(browser: Browser, model: Model) -> list[float]:
+    command = [sys.executable, "-m", "gunicorn", "--no-control-socket", "--log-level=error", "-b", "127.0.0.1:{port}"]
+    with serving(*command, "--threads=4", "--workers=2", "benchmarks.plain_page:server", MODEL=model.id) as (
+        address,
+        _,
+    ):
+        page, track = await open_page(browser, address, ".js-line"), f"#{model.key_parameters[0]}"
+        slider = f"{track} [role=slider]"
+        figures = [await delay(page, slider, 0), await delay(page, slider, 150), await drag_rate(page, slider, track)]
+        await page.close()
+    return figures
+
+
+async def first_load(browser: Browser, address: str) -> float:
+    page, sizes = await browser.new_page(), []
+    network = await page.context.new_cdp_session(page)
+    await network.send("Network.enable")
+    network.on("Network.loadingFinished", lambda event: sizes.append(event["encodedDataLength"]))
+    await page.goto(address, wait_until="networkidle")
+    await page.close()
+    return sum(sizes) / 1e6
+
+
+async def measure() -> None:
+    launched = time.perf_counter()
+    with serving() as (address, _):
+        started = time.perf_counter() - launched
+        async with async_playwright() as playwright:
+            browser = await playwright.chromium.launch(executable_path=chromium(), args=CHROMIUM_FLAGS)
+            report(
+                "Starting",
+                ["Launch to first page, s", "First load, MB"],
+                [[started, await first_load(browser, address)]],
+            )
+            rows = []
+            for model in MODELS:
+                a, b = await ours(browser, address, model), await plain(browser, model)
+                delays = [f"{a[i]:.0f} against {b[i]:.0f} ms: {b[i] / a[i]:.1f}×" for i in (0, 1)]
+                rows.append([model.name, *delays, f"{a[2]:.0f} against {b[2]:.0f}"])
+            report(
+                "Sliders, against plain Dash",
+                ["Model", "Input to curve", "With 150 ms latency", "Redraws a second"],
+                rows,
+            )
+
+
+def main() -> None:
+    asyncio.run(measure())

@@ -1,0 +1,49 @@
+import json
+
+import pytest
+
+from lassalab.cli import main
+from tests import examples
+
+
+def run(capsys, *arguments):
+    assert main([*map(str, arguments), "--json"]) == 0
+    return json.loads(capsys.readouterr().out)
+
+
+def test_analyse_json(capsys):
+    result = run(capsys, "analyse", "akinpelu2018", "--set", "beta=0,5", "--set", "S=50", "--until", "10.5")
+    assert result["r0"] == pytest.approx(2.58343539) == result["paper_r0"]
+    assert result["time"] == list(range(11)) and len(result["series"]["S"]) == 11 and result["series"]["S"][0] == 50
+    assert result["disease_free"] == {"S": 7.5, "L": 0, "I": 0, "I_s": 0, "R": 0}
+
+
+def test_analyse_a_file(capsys, tmp_path):
+    (tmp_path / "sir.toml").write_text(examples.sir_text())
+    result = run(capsys, "analyse", tmp_path / "sir.toml")
+    assert result["sensitivity"] == pytest.approx({"beta": 1, "gamma": -1})
+    assert result["paper_r0"] is None and result["paper_sensitivity"] is None
+
+
+def test_analyse_in_words(capsys):
+    assert main(["analyse", "akinade2020"]) == 0
+    assert "1.91×10⁻⁵ (printed: 0.0238787)" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("analyse akinade", "Did you mean 'akinade2020'"),
+        ("analyse missing.toml", "Cannot read"),
+        ("analyse akinade2020 --variant efective", "Did you mean 'effective'"),
+        ("analyse akinade2020 --set u1", "NAME=VALUE"),
+        ("analyse akinade2020 --set u1=2", "between 0 and 1"),
+        ("analyse akinade2020 --until 1e9", "100,000"),
+        ("serve --port 99999", "Cannot listen"),
+        ("analyse", "--help"),
+    ],
+)
+def test_errors_are_one_line_and_exit_2(capsys, arguments, words):
+    assert main(arguments.split()) == 2
+    out, error = capsys.readouterr()
+    assert not out and words in error and error.count("\n") == 1

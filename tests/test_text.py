@@ -1,0 +1,31 @@
+import pytest
+
+from lassalab import InputError
+from lassalab.text import read_number, show, show_r0
+
+READ = {"0,5": 0.5, "1e-5": 1e-5, " 0.5 ": 0.5, "0,125": 0.125, "10 000": 1e4, "1,234.5": 1234.5, "−2": -2, "１２": 12}
+REFUSED = ["", "abc", "nan", "inf", "1,000", "1e999", "1.2.3", "0x10", "1_0", "5%"]
+SHOWN = {
+    0: "0",
+    0.0027724: "0.00277",
+    1.9103e-5: "1.91×10⁻⁵",
+    8152.17: "8,152",
+    250000: "250,000",
+    -12.34: "−12.3",
+    100: "100",
+}
+
+
+def test_numbers_are_read_as_meant():
+    assert {text: read_number(text) for text in READ} == READ
+
+
+@pytest.mark.parametrize("text", REFUSED)
+def test_other_text_is_refused(text):
+    with pytest.raises(InputError):
+        read_number(text)
+
+
+def test_numbers_are_shown_plainly():
+    assert {value: show(value) for value in SHOWN} == SHOWN
+    assert (show_r0(0.99987), show_r0(1.0004), show(float("nan"))) == ("0.9999", "1.0004", "–")
