@@ -5,7 +5,7 @@ import sys
 from dash import Dash
 from threadpoolctl import threadpool_limits
 
-from callbacks import panels, routes, transport
+from callbacks import jobs, panels, routes, transport
 from lassalab.cli import main
 from lassalab.model.catalog import built_in, scan
 from lassalab.paths import SITE
@@ -14,7 +14,7 @@ from lassalab.scenario.session import FORMAT
 from layouts.shell import INDEX, shell
 
 
-def create_app() -> Dash:
+def create_app(job_manager: jobs.Manager) -> Dash:
     threadpool_limits(1)  # the matrices are tiny; BLAS threads would only compete with other visitors
     models, faults = scan()
     app = Dash(__name__, title="Lassa Lab", update_title=None, assets_folder=str(SITE / "assets"), enable_mcp=False)
@@ -40,6 +40,7 @@ def create_app() -> Dash:
     }
     app.layout = shell(list(models.values()), boot, faults)
     panels.register(app)
+    jobs.register(app, job_manager)
     app.server.register_blueprint(routes.routes, url_prefix=app.config.routes_pathname_prefix)
     transport.configure(app.server)
     return app
@@ -48,5 +49,6 @@ def create_app() -> Dash:
 if __name__ == "__main__":
     sys.exit(main(["serve", *sys.argv[1:]]))  # which imports this file as `app`
 
-app = create_app()
+job_manager = jobs.create_manager()
+app = create_app(job_manager)
 server = app.server

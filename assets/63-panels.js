@@ -74,5 +74,12 @@ Lassa.panels = (() => {
     }, 1500);
   }
 
-  return { onAnswer, onBusy, key, slot, request, setProps };
+  /** From Dash: a click on a two-parameter map sets both sliders. */
+  function onMapClick() {
+    const { triggered, triggered_id: id } = window.dash_clientside.callback_context, point = triggered[0]?.value?.points?.[0];
+    const rounded = (value) => Number(value.toPrecision(4));
+    if (point) store.apply({ set: { [id.map_x]: rounded(point.x), [id.map_y]: rounded(point.y) } });
+  }
+
+  return { onMapClick, onAnswer, onBusy, key, slot, request, setProps };
 })();

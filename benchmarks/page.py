@@ -84,6 +84,20 @@ async def ours(browser: Browser, address: str, model: Model) -> list[float]:
     return figures
 
 
+async def beside_a_job(browser: Browser, address: str, model: Model) -> list[float]:
+    """The same, while another visitor's Sobol analysis keeps a core busy."""
+    other = await browser.new_page()
+    await other.goto(address)
+    await other.get_by_role("button", name="Nwasuka 2019").click()
+    options = {"global.method": "sobol", "global.measure": "deaths", "global.samples": "8192"}
+    await other.evaluate("patch => Lassa.store.apply(patch)", {"view": "global", "options": options})
+    await other.click("#run-job")
+    figures = await ours(browser, address, model)
+    await other.get_by_role("button", name="Cancel").click(timeout=1000)  # fails if the job has already ended
+    await other.close()
+    return figures
+
+
 async def plain(browser: Browser, model: Model) -> list[float]:
     command = [sys.executable, "-m", "gunicorn", "--no-control-socket", "--log-level=error", "-b", "127.0.0.1:{port}"]
     with serving(*command, "--threads=4", "--workers=2", "benchmarks.plain_page:server", MODEL=model.id) as (
@@ -120,14 +134,22 @@ async def measure() -> None:
             )
             rows = []
             for model in MODELS:
-                a, b = await ours(browser, address, model), await plain(browser, model)
-                delays = [f"{a[i]:.0f} against {b[i]:.0f} ms: {b[i] / a[i]:.1f}×" for i in (0, 1)]
-                rows.append([model.name, *delays, f"{a[2]:.0f} against {b[2]:.0f}"])
+                baseline = await plain(browser, model)
+                rows.append(compared(model.name, await ours(browser, address, model), baseline))
+                if model is MODELS[0]:
+                    rows.append(
+                        compared("The same, beside a job", await beside_a_job(browser, address, model), baseline)
+                    )
             report(
                 "Sliders, against plain Dash",
                 ["Model", "Input to curve", "With 150 ms latency", "Redraws a second"],
                 rows,
             )
+
+
+def compared(name: str, a: list[float], b: list[float]) -> list[str]:
+    delays = [f"{a[i]:.0f} against {b[i]:.0f} ms: {b[i] / a[i]:.1f}×" for i in (0, 1)]
+    return [name, *delays, f"{a[2]:.0f} against {b[2]:.0f}"]
 
 
 def main() -> None:

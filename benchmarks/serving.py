@@ -10,6 +10,7 @@ import urllib.request
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import psutil
 
@@ -50,7 +51,7 @@ def serving(
     port = free_port()
     filled = [str(part).format(port=port) for part in command or (sys.executable, "app.py", "--port", "{port}")]
     address = f"http://127.0.0.1:{port}{prefix}"
-    with running(filled, cwd, **environment) as process:
+    with TemporaryDirectory() as cache, running(filled, cwd, LASSALAB_CACHE=cache, **environment) as process:
         for _ in range(3000):
             try:
                 urllib.request.urlopen(address, timeout=30).close()

@@ -3,14 +3,23 @@
 import logging
 from typing import Any
 
-from dash import Dash, Input, Output, no_update
+from dash import ALL, Dash, Input, Output, no_update
 
-from callbacks import paper
+from callbacks import compare, paper, sensitivity, stability
 from callbacks.visit import Panel, Visit
 from lassalab.errors import InputError, LassaLabError
 from layouts.forms import form
 
-PANELS = {panel.id: panel for panel in (Panel("explore", "explore", "Explore"), *paper.PANELS)}
+PANELS = {
+    panel.id: panel
+    for panel in (
+        Panel("explore", "explore", "Explore"),
+        *sensitivity.PANELS,
+        *stability.PANELS,
+        *paper.PANELS,
+        *compare.PANELS,
+    )
+}
 
 
 def explain(error: Exception) -> str:
@@ -46,7 +55,11 @@ def render(request: Any) -> tuple[Any, Any, dict[str, Any]]:
         result = None if panel.job else work()
     except Exception as failure:
         error = explain(failure)
-    return form(visit.fields if visit else []), result, receipt(request) | {"error": error}
+    return (
+        form(visit.fields if visit else [], *visit.buttons if visit else []),
+        result,
+        receipt(request) | {"error": error},
+    )
 
 
 def register(app: Dash) -> None:
@@ -61,3 +74,4 @@ def register(app: Dash) -> None:
     app.clientside_callback("boot => { Lassa.shell.start(boot); }", Input("boot", "data"))
     app.clientside_callback("answer => Lassa.panels.onAnswer(answer)", Input("panel-answer", "data"))
     app.clientside_callback("busy => Lassa.panels.onBusy(busy)", Input("panel-busy", "data"))
+    app.clientside_callback("() => Lassa.panels.onMapClick()", Input({"map_x": ALL, "map_y": ALL}, "clickData"))

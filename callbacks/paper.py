@@ -1,10 +1,11 @@
 """The Model and paper view."""
 
 from callbacks.visit import Panel, Result, Visit
+from lassalab.analysis.claims import check_paper
 from lassalab.report import typeset
 from lassalab.report.diagram import flow_diagram
 from lassalab.report.inputs import input_rows
-from layouts import paper
+from layouts import check, paper
 
 
 def _model(visit: Visit) -> Result:
@@ -19,4 +20,8 @@ def _model(visit: Visit) -> Result:
     )
 
 
-PANELS = [Panel("model", "paper", "Equations and sources", _model)]
+def _check(visit: Visit) -> Result:
+    return lambda: check.check_page(visit.model, check_paper(visit.model))
+
+
+PANELS = [Panel("model", "paper", "Equations and sources", _model), Panel("check", "paper", "Paper check", _check)]

@@ -8,10 +8,11 @@ from typing import Any
 from lassalab.errors import InputError
 from lassalab.scenario.scenario import resolve
 from lassalab.scenario.session import session_from
-from lassalab.text import read_number, show
+from lassalab.text import lower_first, read_number, show
 from layouts.forms import Field
 
 Result = Callable[[], Any]
+INFECTED = "@infected"
 
 
 class Visit:
@@ -26,6 +27,7 @@ class Visit:
         self.scenario = self.session.workspace.scenario
         self.inputs = resolve(self.model, self.scenario)
         self.fields: list[Field] = []
+        self.buttons: list[Any] = []  # shown after the fields
         self.faults: list[str] = []
         self.progress: Callable[[float], None] = lambda _: None
 
@@ -50,6 +52,24 @@ class Visit:
         model = self.model
         names = dict.fromkeys([*model.key_parameters, *model.parameters])
         return self.choice(name, label, {p: model.caption(p) for p in names}, default)
+
+    def span(self, parameter: str) -> tuple[float, float]:
+        """Two fields for a range of `parameter`: at first its slider's, widened to hold its value."""
+        quantity, now = self.model.quantities[parameter], self.value_of(parameter)
+        low, high = min(quantity.span[0], now or quantity.span[0]), max(quantity.span[1], now)
+        return (
+            self.number(f"from.{parameter}", f"{self.model.symbol(parameter)} from", low, quantity.bounds),
+            self.number(f"to.{parameter}", "to", high, quantity.bounds),
+        )
+
+    def curve(self, name: str, label: str, default: str = INFECTED) -> tuple[str, list[int]]:
+        """A choice of compartment, or of all the infected: its name, and the rows of the state that add up to it."""
+        model = self.model
+        choices = {INFECTED: f"All infected {lower_first(model.groups[0].label)}"} | {
+            c: model.caption(c) for c in model.compartments
+        }
+        chosen = self.choice(name, label, choices, default)
+        return choices[chosen], model.infected_people if chosen == INFECTED else [model.compartments.index(chosen)]
 
     def switch(self, name: str, label: str, default: bool) -> bool:
         value = stored if isinstance(stored := self.stored(name), bool) else default

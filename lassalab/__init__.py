@@ -8,6 +8,12 @@
 The names in `__all__` are the public API. Everything else may change between releases.
 """
 
+from lassalab.analysis.bifurcation import bifurcation
+from lassalab.analysis.claims import check_paper
+from lassalab.analysis.equilibria import find_equilibria
+from lassalab.analysis.global_sensitivity import prcc, sobol, uncertainty_bands
+from lassalab.analysis.local import how_much_is_enough, outcome_tornado, parameter_map, sweep
+from lassalab.analysis.region import invariant_region
 from lassalab.analysis.summary import analyse
 from lassalab.analysis.threshold import reproduction_number
 from lassalab.errors import InputError, LassaLabError, ModelError, SolveError, UndefinedError
@@ -28,10 +34,21 @@ __all__ = [
     "SolveError",
     "UndefinedError",
     "analyse",
+    "bifurcation",
+    "check_paper",
+    "find_equilibria",
+    "how_much_is_enough",
+    "invariant_region",
     "list_models",
     "load_model",
+    "outcome_tornado",
+    "parameter_map",
     "parse_model",
+    "prcc",
     "reproduction_number",
     "simulate",
     "simulate_batch",
+    "sobol",
+    "sweep",
+    "uncertainty_bands",
 ]

@@ -22,3 +22,7 @@ BATCH_VALUES = 200_000_000  # returned by one batch
 INTERVENTIONS = 30
 PINNED = 6
 SESSION_BYTES = 1_000_000
+
+JOB_RUNS = 200_000  # solves in one analysis
+JOB_OPERATIONS = 20_000_000  # those solves times the size of the equations
+JOB_SECONDS = 300

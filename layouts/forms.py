@@ -1,5 +1,6 @@
 """The choices above a view. Each is stored in the session under `<panel>.<name>`."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -23,6 +24,11 @@ def form(fields: Sequence[Field], *extras: Any) -> html.Div | None:
     return html.Div([*map(_field, fields), *extras], className="fields") if fields or extras else None
 
 
+def _without_subscript(text: str) -> str:
+    """A menu cannot show a subscript, so a symbol that needs one is left to the words before it."""
+    return re.sub(r"(?<=\w) \w_[\w,]+$", "", text)
+
+
 def _field(field: Field) -> Any:
     if isinstance(field.value, bool):
         switch = action(f"{'✓' if field.value else '+'} {field.label}", {"options": {field.option: not field.value}})
@@ -32,7 +38,10 @@ def _field(field: Field) -> Any:
     if field.choices is None:
         control = dcc.Input(value=field.value, type="text", debounce=True, autoComplete="off")
     else:
-        options = [html.Option(text, value=key, selected=key == field.value) for key, text in field.choices.items()]
+        options = [
+            html.Option(_without_subscript(text), value=key, selected=key == field.value)
+            for key, text in field.choices.items()
+        ]
         control = html.Select(options)
     style = ("wide " if field.wide else "") + ("invalid" if field.invalid else "")
     return html.Label(

@@ -55,9 +55,9 @@ def columns(*children: Any) -> html.Div:
     return html.Div(list(children), className="columns")
 
 
-def action(label: str, patch: dict[str, Any], style: str = "") -> html.Button:
+def action(label: str, patch: dict[str, Any], style: str = "", name: str = "") -> html.Button:
     """A button that changes the session; see `apply` in assets/30-store.js for the keys of `patch`."""
-    return html.Button(label, className=style, **attributes(data_patch=json.dumps(patch)))
+    return html.Button(label, className=style, **attributes(data_patch=json.dumps(patch), aria_label=name or None))
 
 
 def scrolling(label: str, child: Any, style: str = "scroll") -> html.Div:
@@ -79,7 +79,7 @@ def table(title: str, header: Sequence[str], rows: Sequence[Sequence[Any]]) -> h
             for name, n in zip(header, numeric, strict=True)
         ]
     )
-    body = [html.Tr([html.Th(_content(row[0]), scope="row"), *map(_cell, row[1:])]) for row in rows]
+    body = [html.Tr([html.Th(_content(row[0]), scope="row"), *map(_cell, row[1:], numeric[1:])]) for row in rows]
     tools = html.Span(
         html.Button("CSV", className="tool", **attributes(data_csv="", aria_label=f"CSV of {title}")), className="tools"
     )
@@ -96,11 +96,11 @@ def _content(value: Any) -> Any:
     return rich(value) if isinstance(value, str) else value
 
 
-def _cell(value: Any) -> html.Td:
+def _cell(value: Any, numeric: bool) -> html.Td:
     if isinstance(value, float | int):
         value = Cell(value, show(value))
     if not isinstance(value, Cell):
-        return html.Td(_content(value))
+        return html.Td(_content(value), className="right" if numeric else "")
     content: Any = [value.text, html.Small(value.note)] if value.note else value.text
     return html.Td(
         content, className="number", **attributes(data_value="" if value.value is None else repr(float(value.value)))

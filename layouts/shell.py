@@ -18,6 +18,17 @@ VIEWS = {
     "paper": "Model and paper",
 }
 
+STORES = (
+    "panel-request",
+    "panel-answer",
+    "panel-busy",
+    "job-request",
+    "job-answer",
+    "job-busy",
+    "job-progress",
+    "job-cancel",
+)
+
 INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title>ICON{%css%}</head>
@@ -53,6 +64,9 @@ def shell(models: Sequence[Model], boot: Mapping[str, Any], faults: Sequence[str
             [
                 html.Div(id="panel-form"),
                 html.P(id="panel-error", className="notice", role="alert"),
+                html.Div(id="ranges", **attributes(data_part_of="global scenarios")),
+                html.Div(id="job-bar"),
+                html.Div(id="job-result"),
                 html.Div(id="panel-result"),
             ],
             id="panel",
@@ -70,7 +84,7 @@ def shell(models: Sequence[Model], boot: Mapping[str, Any], faults: Sequence[str
             html.Main(main),
             html.P(id="connection", role="status"),
             dcc.Store(id="boot", data=dict(boot)),
-            *(dcc.Store(id=name) for name in ("panel-request", "panel-answer", "panel-busy")),
+            *(dcc.Store(id=name) for name in STORES),
         ],
         id="page",
     )

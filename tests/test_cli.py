@@ -25,6 +25,12 @@ def test_analyse_a_file(capsys, tmp_path):
     assert result["paper_r0"] is None and result["paper_sensitivity"] is None
 
 
+def test_equilibria_and_check(capsys):
+    found = run(capsys, "equilibria", "akinpelu2018", "--set", "beta=0.5")["equilibria"]
+    assert [(e["state"]["I"] > 0, e["stable"]) for e in found] == [(False, False), (True, True)]
+    assert run(capsys, "check", "nwasuka2019")["claims"][0]["verdict"] == "reproduced"
+
+
 def test_analyse_in_words(capsys):
     assert main(["analyse", "akinade2020"]) == 0
     assert "1.91×10⁻⁵ (printed: 0.0238787)" in capsys.readouterr().out

@@ -1,4 +1,4 @@
-"""`lassalab serve`: the page, under a production server."""
+"""`lassalab serve` and `lassalab worker`: the page under a production server, and its jobs."""
 
 import argparse
 import importlib
@@ -17,14 +17,26 @@ def register(commands: Any) -> None:
     parser.add_argument("--port", type=int, default=8050)
     parser.add_argument("--workers", type=int, default=2, help="processes (default 2; always 1 on Windows)")
     parser.set_defaults(run=run)
+    worker = commands.add_parser("worker", help="run background jobs from the Redis broker in LASSALAB_BROKER")
+    worker.set_defaults(run=work)
+
+
+def _app() -> Any:
+    sys.path.insert(0, str(SITE))
+    return importlib.import_module("app")
+
+
+def work(_: argparse.Namespace) -> None:
+    if not os.environ.get("LASSALAB_BROKER"):
+        raise InputError("Set LASSALAB_BROKER to a Redis address, as for the server. Without one no worker is needed.")
+    _app().job_manager.handle.worker_main(["worker", "--loglevel=WARNING"])
 
 
 def run(options: argparse.Namespace) -> None:
     address = _free_address(options.host, options.port)
     if options.workers < 1:
         raise InputError("--workers must be 1 or more.")
-    sys.path.insert(0, str(SITE))
-    server = importlib.import_module("app").server
+    server = _app().server
     print(f"Lassa Lab is at http://{address}/ (Ctrl+C stops it)", flush=True)
     _serve(server, address, options.workers)
 

@@ -75,6 +75,11 @@ class Model:
         return tuple(name for name, p in self.file.parameters.items() if p.key) or self.parameters[:8]
 
     @property
+    def leading_parameter(self) -> str | None:
+        """The one that a view varies at first."""
+        return next((name for name, p in self.file.parameters.items() if p.free), None)
+
+    @property
     def paper_formula(self) -> str | None:
         """The paper's formula for R0. It describes the printed system, so a variant has none."""
         return self.file.paper.r0 if self.file.paper and not self.variant else None

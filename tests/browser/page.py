@@ -46,6 +46,16 @@ class Lab:
         field.press("Enter")
         return self.settled()
 
+    def choose(self, option, value):
+        """Fill in a field above a view."""
+        field = self(f"[data-option='{option}'] :is(input, select)")
+        if field.evaluate("field => field.tagName") == "SELECT":
+            field.select_option(value)
+        else:
+            field.fill(value)
+            field.press("Tab")
+        return self.settled()
+
     def grab(self, name, *shares):
         """Press on a slider and drag through `shares` of its length, without letting go."""
         box = self(f"#q-{name}-slider").bounding_box()

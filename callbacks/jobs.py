@@ -1,0 +1,129 @@
+"""Long work, as one Dash background callback: on disk by default, or on Celery if a broker is named."""
+
+import getpass
+import os
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from typing import Any
+
+import diskcache
+import psutil
+from dash import CeleryManager, Dash, DiskcacheManager, Input, Output
+
+from callbacks.panels import explain, panel_of, receipt
+from callbacks.visit import Visit
+from lassalab import limits
+from lassalab.errors import InputError
+
+Manager = DiskcacheManager | CeleryManager
+KEEP_SECONDS = 600  # for a result that nobody came back for
+
+
+def concurrent_jobs() -> int:
+    setting = os.environ.get("LASSALAB_JOBS", "2")
+    if not setting.isdecimal() or int(setting) < 1:
+        raise InputError("LASSALAB_JOBS must be a whole number, 1 or more.")
+    return int(setting)
+
+
+def create_manager() -> Manager:
+    if not (broker := os.environ.get("LASSALAB_BROKER")):
+        return DiskcacheManager(diskcache.Cache(_private_folder()), expire=KEEP_SECONDS)
+    try:
+        from celery import Celery
+    except ImportError:
+        raise InputError('LASSALAB_BROKER needs Celery. Install it with: pip install "dash[celery]"') from None
+    celery = Celery("lassalab", broker=broker, backend=broker)
+    celery.conf.update(
+        worker_concurrency=concurrent_jobs(),
+        worker_prefetch_multiplier=1,
+        task_time_limit=limits.JOB_SECONDS + 30,
+        result_expires=KEEP_SECONDS,
+    )
+    return CeleryManager(celery)
+
+
+def _private_folder() -> str:
+    """Results are pickled, so the folder must not be one that another user made."""
+    user = os.getuid() if hasattr(os, "getuid") else getpass.getuser()
+    folder = Path(os.environ.get("LASSALAB_CACHE") or Path(tempfile.gettempdir(), f"lassalab-jobs-{user}"))
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if isinstance(user, int) and folder.lstat().st_uid != user:
+        raise InputError(f"{folder} belongs to another user. Set LASSALAB_CACHE to a folder of your own.")
+    return str(folder)
+
+
+def _alive(pid: int, started: float) -> bool:
+    try:
+        process = psutil.Process(pid)
+        return abs(process.create_time() - started) < 2 and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.Error:
+        return False
+
+
+@contextmanager
+def _slot(cache: diskcache.Cache) -> Iterator[None]:
+    """One of the places that all workers share. A job that is killed frees its place by being gone."""
+    me = psutil.Process()
+    with cache.transact():
+        running = [job for job in cache.get("running", []) if _alive(*job)]
+        if len(running) >= concurrent_jobs():
+            raise InputError("The server is already running as many long analyses as it allows. Try again in a moment.")
+        cache.set("running", [*running, (me.pid, me.create_time())])
+    if os.name == "posix":
+        os.nice(15)  # sliders come first
+        # A forked job holds copies of the worker's connections, which would keep closed ones open.
+        spare = os.open(os.devnull, os.O_RDWR)
+        for connection in me.net_connections():
+            os.dup2(spare, connection.fd)
+    try:
+        yield
+    finally:
+        with cache.transact():
+            cache.set("running", [job for job in cache.get("running", []) if job[0] != me.pid])
+
+
+def _reporter(set_progress: Callable[[Any], None]) -> Callable[[float], None]:
+    started, reported = time.monotonic(), 0.0
+
+    def report(done: float) -> None:
+        nonlocal reported
+        now = time.monotonic()
+        if now - started > limits.JOB_SECONDS:
+            raise InputError(f"The analysis was stopped after {limits.JOB_SECONDS // 60} minutes. Ask for less.")
+        if now - reported > 0.2:
+            reported = now
+            set_progress({"done": done, "at": now})
+
+    return report
+
+
+def register(app: Dash, manager: Manager) -> None:
+    cache = manager.handle if isinstance(manager, DiskcacheManager) else None
+
+    @app.callback(
+        Output("job-answer", "data"),
+        Input("job-request", "data"),
+        background=True,
+        manager=manager,
+        interval=300,
+        progress=[Output("job-progress", "data")],
+        running=[(Output("job-busy", "data"), True, False)],
+        cancel=[Input("job-cancel", "data")],
+        prevent_initial_call=True,
+    )
+    def run_job(set_progress: Callable[[Any], None], request: Any) -> dict[str, Any]:
+        try:
+            with nullcontext() if cache is None else _slot(cache):
+                visit = Visit(request)
+                visit.progress = _reporter(set_progress)
+                visit.progress(0)
+                return receipt(request) | {"children": panel_of(visit).prepared(visit)()}
+        except Exception as error:
+            return receipt(request) | {"error": explain(error)}
+
+    for store, handler in (("answer", "onAnswer"), ("busy", "onBusy"), ("progress", "onProgress")):
+        app.clientside_callback(f"data => Lassa.jobs.{handler}(data)", Input(f"job-{store}", "data"))

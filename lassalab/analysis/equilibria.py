@@ -1,0 +1,171 @@
+"""Equilibria with no negative head count, by Newton's method from many starts, and their stability.
+
+This is a search, so it can miss a state; and stability is local, from the Jacobian's eigenvalues.
+"""
+
+import contextlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import scipy.linalg
+from numpy.typing import NDArray
+
+from lassalab.analysis.disease_free import disease_free
+from lassalab.errors import UndefinedError
+from lassalab.model.model import Model
+from lassalab.model.program import Array
+from lassalab.scenario.scenario import Inputs, Scenario, resolve
+
+STARTS = 600
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    """`eigenvalues` leave out directions that change a conserved total; the largest real part is first."""
+
+    state: dict[str, float]
+    eigenvalues: NDArray[np.complex128] = field(repr=False)
+    stability: str  # "stable", "unstable" or "neutral"
+    infected: bool
+
+    @property
+    def stable(self) -> bool:
+        return self.stability == "stable"
+
+    @property
+    def vector(self) -> Array:
+        return np.array(list(self.state.values()))
+
+
+def find_equilibria(model: Model, scenario: Scenario | None = None) -> list[Equilibrium]:
+    """Least infection first. Where totals are conserved, only states with the initial totals count."""
+    inputs = resolve(model, scenario)
+    search = Search(model, inputs, inputs.values)
+    return search.at(inputs.values[:, None], [search.starts(STARTS)])[0]
+
+
+class Search:
+    """`typical` are parameter values at which the conserved totals are worked out."""
+
+    def __init__(self, model: Model, inputs: Inputs, typical: Array) -> None:
+        if model.depends_on_time:
+            raise UndefinedError(
+                "This model's rates change with time, so it has no equilibria. This view needs constant rates."
+            )
+        self.model, self.initial, self.n = model, inputs.initial, len(inputs.initial)
+        self.rng = np.random.default_rng(0)
+        self.counts = np.array([c.population for c in model.file.compartments.values()])
+        self.infected = np.isin(np.arange(self.n), model.infected)
+        self.sizes = self._sizes(typical)
+        changes = np.nan_to_num(
+            model.dynamics.rhs(0, self.rng.uniform(0.1, 1, (self.n, 4 * self.n)) * self.sizes[0][:, None], typical)
+        )[: self.n]
+        weight = np.abs(changes).max(axis=1)
+        weight[weight == 0] = 1
+        conserved = scipy.linalg.null_space((changes / weight[:, None]).T, rcond=1e-12) / weight[:, None]
+        conserved = np.linalg.qr(conserved)[0]
+        self.pinned = conserved @ conserved.T  # projects onto the conserved totals
+        self.free = scipy.linalg.null_space(conserved.T) if conserved.size else np.eye(self.n)
+
+    def _rest(self, values: Array) -> Array | None:
+        with contextlib.suppress(UndefinedError):
+            return disease_free(self.model, values, self.initial).state
+        return None
+
+    def _sizes(self, values: Array) -> Array:
+        """Each compartment's population: at the start, and when free of infection."""
+        rest = self._rest(values)
+        sizes = np.ones((2, self.n))
+        for row, state in enumerate((self.initial, self.initial if rest is None else rest)):
+            for group in self.model.groups:
+                sizes[row, list(group.members)] = np.abs(state[list(group.members)]).sum() or np.abs(state).sum() or 1
+        return sizes
+
+    def starts(self, count: int) -> Array:
+        """Spread over many orders of magnitude. Some lack a cycle or a population, to reach the boundary states."""
+        rng, model = self.rng, self.model
+        depth = rng.choice([1, 3, 6], (count, 1)) * rng.random((count, self.n))
+        x = self.sizes[rng.integers(2, size=count)] * 10 ** (rng.uniform(-1, 0.5, (count, 1)) - depth)
+        cycles = [[model.infected[k] for k in cycle.members] for cycle in model.linearised.cycles]
+        absent: list[tuple[Sequence[int], float]] = [(model.infected, 0.15), *((g.members, 0.08) for g in model.groups)]
+        for members, chance in absent + [(members, 0.3) for members in cycles if len(cycles) > 1]:
+            x[np.outer(rng.random(count) < chance, np.isin(np.arange(self.n), members))] = 0
+        return x
+
+    def at(self, values: Array, starts: Sequence[Array]) -> list[list[Equilibrium]]:
+        """The distinct equilibria for each column of `values`, each from its own starts."""
+        owner = np.repeat(np.arange(len(starts)), [len(rows) for rows in starts])
+        with np.errstate(all="ignore"):
+            x, resting = self._newton(np.vstack(starts), values[:, owner])
+        return [self._distinct(x[resting & (owner == i)], values[:, i]) for i in range(len(starts))]
+
+    def _newton(self, x: Array, p: Array) -> tuple[Array, NDArray[np.bool_]]:
+        # Dividing by the total infected removes the disease-free root, which otherwise attracts most starts.
+        deflated = (np.arange(len(x)) % 3 > 0)[:, None] & self.infected
+        moved, active = np.zeros_like(x), np.arange(len(x))
+        for _ in range(70):
+            now, values = x[active], p[:, active]
+            change = self.model.dynamics.rhs(0, now.T, values)[: self.n].T
+            slopes = self.model.dynamics.jacobian(0, now.T, values)[:, : self.n, : self.n]
+            total = (now * self.infected).sum(axis=1)[:, None, None]
+            slopes -= np.where(total > 0, (change * deflated[active])[:, :, None] * self.infected / total, 0)
+            rate = np.abs(np.diagonal(slopes, axis1=1, axis2=2)).max(axis=1, keepdims=True) + 1e-12
+            slopes -= rate[:, :, None] * (self.pinned + 1e-17 * np.eye(self.n))
+            step = _solve(slopes, rate * (now - self.initial) @ self.pinned - change)
+            step[(now == 0) & (change == 0) & self.infected & (total[:, 0] == 0)] = 0
+            x[active] = np.where(self.counts, np.maximum(now + step, 0.02 * now), now + step)
+            moved[active] = np.abs(x[active] - now)
+            vanishing = np.abs(x[active]) < 1e-40 * self.sizes[1]
+            active = active[((moved[active] > 1e-12 * np.abs(x[active])) & ~vanishing).any(axis=1)]
+            if not len(active):
+                break
+        # A small compartment that has converged is real; one that is still shrinking, or is noise, is empty.
+        tiny = np.abs(x) < 1e-9 * self.sizes.min(axis=0)
+        x[tiny & ((moved > 1e-6 * np.abs(x)) | (np.abs(x) < 1e-20 * self.sizes.min(axis=0)))] = 0
+        return x, self._resting(x, p)
+
+    def _resting(self, x: Array, p: Array) -> NDArray[np.bool_]:
+        dynamics = self.model.dynamics
+        flows, carried = dynamics.flows(0, x.T, p), dynamics.stoichiometry[: self.n]
+        balanced = np.abs(carried @ flows) <= 1e-9 * (np.abs(carried) @ np.abs(flows))
+        kept = np.abs((x - self.initial) @ self.pinned) <= 1e-8 * self.sizes[0].max()
+        return balanced.all(axis=0) & kept.all(axis=1) & (np.abs(x) < 1e30).all(axis=1)
+
+    def _distinct(self, states: Array, values: Array) -> list[Equilibrium]:
+        found = []
+        while len(states):
+            state = states[0]
+            states = states[(np.abs(states - state) > 1e-5 * np.maximum(np.abs(states), np.abs(state))).any(axis=1)]
+            if (equilibrium := self._judge(state, values)) and not _on_a_line(equilibrium):
+                found.append(equilibrium)
+        # A line of disease-free states, as in a closed population, is shown by the one that R0 refers to.
+        if not any(not e.infected and e.vector.any() for e in found):
+            rest = self._rest(values)
+            if rest is not None and rest.any() and self._resting(rest[None], values[:, None])[0]:
+                found += filter(None, [self._judge(rest, values)])
+        return sorted(found, key=lambda e: (e.vector[self.infected].sum(), e.vector.sum()))
+
+    def _judge(self, state: Array, values: Array) -> Equilibrium | None:
+        slopes = self.model.dynamics.jacobian(0, state, values)[: self.n, : self.n]
+        if not np.all(np.abs(slopes) < 1e100):
+            return None  # as in S·I/N with nobody left
+        roots = np.linalg.eigvals(self.free.T @ slopes @ self.free).astype(complex)
+        roots[np.abs(roots) <= 1e-14 * np.abs(roots).max(initial=0)] = 0
+        roots = roots[np.argsort(-roots.real, kind="stable")]
+        growth, noise = roots.real.max(initial=-np.inf), 1e-14 * np.abs(roots).max(initial=0)
+        stability = "unstable" if growth > noise else "stable" if growth < -noise else "neutral"
+        named = dict(zip(self.model.compartments, state.tolist(), strict=True))
+        return Equilibrium(named, roots, stability, bool(state[self.infected].any()))
+
+
+def _on_a_line(equilibrium: Equilibrium) -> bool:
+    return bool((equilibrium.eigenvalues == 0).any())
+
+
+def _solve(matrices: Array, vectors: Array) -> Array:
+    """NaN for the systems that are singular, which ends those starts."""
+    usable = np.isfinite(np.linalg.slogdet(matrices)[1])
+    result = np.full_like(vectors, np.nan)
+    result[usable] = np.linalg.solve(matrices[usable], vectors[usable, :, None])[..., 0]
+    return result

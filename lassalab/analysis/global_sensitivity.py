@@ -1,0 +1,151 @@
+"""Sensitivity with all parameters varying at once: partial rank correlation, Sobol indices, bands."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from lassalab.analysis.measures import check_size, curves_many, measure_many, silent
+from lassalab.analysis.sampling import Ranges, latin_hypercube, ranges_to_vary, scaled
+from lassalab.errors import InputError, UndefinedError
+from lassalab.model.model import Model
+from lassalab.model.program import Array
+from lassalab.scenario.scenario import Scenario, resolve
+from lassalab.solve.batch import Progress, value_table
+from lassalab.solve.solution import chart_times
+
+BOOTSTRAP = 200
+BAND_RUNS = 500
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value and its 95% interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Indices:
+    """`estimates[kind][parameter]`, where the kinds are "PRCC", or "First order" and "Total"."""
+
+    estimates: dict[str, dict[str, Estimate]]
+    ranges: Ranges
+    runs: int
+    failed: int  # left out of the estimates
+
+
+def _estimates(ranges: Ranges, table: Array) -> dict[str, Estimate]:
+    return {name: Estimate(*column.tolist()) for name, column in zip(ranges, table.T, strict=True)}
+
+
+def _require_variation(results: Array) -> None:
+    if np.ptp(results) <= 1e-10 * np.abs(results).max():
+        raise UndefinedError("The result is the same in every run. Give a range to a parameter that affects it.")
+
+
+def partial_rank_correlation(samples: Array, results: Array) -> Array:
+    """Rows: each column's PRCC with `results`, and the ends of its 95% interval by Fisher's z."""
+    from scipy.stats import rankdata
+
+    precision = np.linalg.pinv(
+        np.corrcoef(rankdata(np.column_stack([samples, results]), axis=0).T) + 1e-12 * np.eye(samples.shape[1] + 1)
+    )
+    value = np.clip(-precision[-1, :-1] / np.sqrt(precision[-1, -1] * np.diag(precision)[:-1]), -1 + 1e-12, 1 - 1e-12)
+    margin = 1.959964 / np.sqrt(len(results) - samples.shape[1] - 2)
+    return np.array([value, np.tanh(np.arctanh(value) - margin), np.tanh(np.arctanh(value) + margin)])
+
+
+def prcc(
+    model: Model,
+    measure: str = "r0",
+    scenario: Scenario | None = None,
+    samples: int = 1000,
+    seed: int = 1,
+    progress: Progress = silent,
+) -> Indices:
+    """Partial rank correlation coefficients over a Latin hypercube sample."""
+    inputs, ranges = resolve(model, scenario), ranges_to_vary(model, scenario or Scenario())
+    check_size(model, samples)
+    if samples < len(ranges) + 10:
+        raise InputError(f"{len(ranges)} parameters need at least {len(ranges) + 10} samples. Ask for more.")
+    draws = latin_hypercube(ranges, samples, seed)
+    results = measure_many(model, inputs, value_table(model, inputs, draws), measure, progress)
+    ok = np.isfinite(results)
+    if ok.sum() < max(len(ranges) + 10, samples / 2):
+        raise UndefinedError(f"Only {ok.sum()} of {samples} runs gave a result. Narrow the ranges.")
+    _require_variation(results[ok])
+    table = partial_rank_correlation(np.array(list(draws.values())).T[ok], results[ok])
+    return Indices({"PRCC": _estimates(ranges, table)}, ranges, samples, int((~ok).sum()))
+
+
+def sobol_of(function: Callable[[Array], Array], dimensions: int, samples: int, seed: int) -> Array:
+    """First-order and total indices of a function on the unit cube, indexed [kind, value/low/high, input].
+
+    Saltelli's design and SciPy's estimators. The bootstrap is done here because SciPy's takes no seed.
+    """
+    from scipy.stats import qmc, sobol_indices
+
+    a, b = np.split(qmc.Sobol(2 * dimensions, rng=seed).random(samples), 2, axis=1)
+    mixed = [np.where(np.arange(dimensions) == i, b, a) for i in range(dimensions)]
+    results = function(np.vstack([a, b, *mixed])).reshape(dimensions + 2, 1, samples)
+    if not np.isfinite(results).all():
+        raise UndefinedError(
+            f"{np.sum(~np.isfinite(results)):,} runs gave no result, and Sobol indices need them all. "
+            f"Narrow the ranges."
+        )
+    _require_variation(results)
+
+    def indices(rows: Array) -> Array:
+        found = sobol_indices(func={"f_A": rows[0], "f_B": rows[1], "f_AB": rows[2:]}, n=samples)
+        return np.array([found.first_order, found.total_order]).reshape(2, dimensions)
+
+    rng = np.random.default_rng(seed)
+    resampled = [indices(results[..., rng.integers(samples, size=samples)]) for _ in range(BOOTSTRAP)]
+    return np.stack([indices(results), *np.percentile(resampled, [2.5, 97.5], axis=0)], axis=1)
+
+
+def sobol(
+    model: Model,
+    measure: str = "r0",
+    scenario: Scenario | None = None,
+    samples: int = 512,
+    seed: int = 1,
+    progress: Progress = silent,
+) -> Indices:
+    """`samples` is rounded up to a power of two; the model is run that many times (parameters + 2)."""
+    inputs, ranges = resolve(model, scenario), ranges_to_vary(model, scenario or Scenario())
+    samples = 1 << (max(samples, 16) - 1).bit_length()
+    check_size(model, runs := samples * (len(ranges) + 2))
+
+    def run(unit: Array) -> Array:
+        return measure_many(model, inputs, value_table(model, inputs, scaled(ranges, unit)), measure, progress)
+
+    first, total = sobol_of(run, len(ranges), samples, seed)
+    return Indices({"First order": _estimates(ranges, first), "Total": _estimates(ranges, total)}, ranges, runs, 0)
+
+
+@dataclass(frozen=True)
+class Bands:
+    """The 5th, 50th and 95th percentiles of each compartment over time."""
+
+    time: Array = field(repr=False)
+    percentiles: dict[str, Array] = field(repr=False)
+    runs: int
+
+
+def uncertainty_bands(
+    model: Model, scenario: Scenario | None = None, seed: int = 1, progress: Progress = silent
+) -> Bands:
+    inputs = resolve(model, scenario)
+    draws = latin_hypercube(ranges_to_vary(model, scenario or Scenario()), BAND_RUNS, seed)
+    times, each = chart_times(inputs)[::2], [[i] for i in range(len(model.compartments))]
+    parts = curves_many(model, inputs, value_table(model, inputs, draws), times, each, progress)
+    curves = np.concatenate([curves for _, curves in parts], axis=1)
+    curves = curves[:, np.isfinite(curves[0, :, -1])]
+    if curves.shape[1] < BAND_RUNS / 2:
+        raise UndefinedError("Most runs in these ranges could not be solved. Narrow the ranges.")
+    percentiles = np.percentile(curves, [5, 50, 95], axis=1).swapaxes(0, 1)
+    return Bands(times, dict(zip(model.compartments, percentiles, strict=True)), curves.shape[1])

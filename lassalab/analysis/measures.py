@@ -1,0 +1,118 @@
+"""One named figure (a reproduction number or an outcome) for each of many parameter sets."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from lassalab import limits
+from lassalab.analysis.threshold import named_number, number_ids, threshold_at
+from lassalab.errors import InputError, SolveError, UndefinedError, shorten, suggest
+from lassalab.model.model import Model
+from lassalab.model.program import Array
+from lassalab.scenario.scenario import Inputs, Scenario
+from lassalab.solve.batch import Progress, chunks
+from lassalab.solve.single import integrate, simulate
+from lassalab.solve.solution import chart_times, peak_of
+
+OUTCOMES = {"infections": "New infections", "deaths": "Deaths", "peak": "Peak infected"}
+_FEW = 48  # below this many sets, one solve after another beats the batch solver's overhead
+
+
+def silent(_: float) -> None:
+    """Progress that nobody is watching."""
+
+
+def part(progress: Progress, index: int, count: int) -> Progress:
+    """Progress through one of `count` equal stages."""
+    return lambda done: progress((index + done) / count)
+
+
+def measure_ids(model: Model) -> dict[str, str]:
+    return number_ids(model) | OUTCOMES
+
+
+def check_measure(model: Model, measure: str) -> None:
+    if measure not in measure_ids(model):
+        raise InputError(f"'{shorten(measure, 30)}' cannot be measured. {suggest(measure, measure_ids(model))}")
+
+
+def measure_one(model: Model, scenario: Scenario, measure: str) -> float:
+    """Also accepts a compartment, for its size at the horizon."""
+    if measure in OUTCOMES:
+        return getattr(simulate(model, scenario).outcomes, measure)
+    if measure in model.compartments:
+        return float(simulate(model, scenario).series[measure][-1])
+    return named_number(model, scenario, measure).value
+
+
+def check_size(model: Model, count: int) -> None:
+    most = min(limits.JOB_RUNS, limits.JOB_OPERATIONS // len(model.dynamics.rhs.steps or [0]))
+    if count > most:
+        raise InputError(
+            f"That needs {count:,} runs, and the limit for this model is {most:,}. Use fewer samples or parameters."
+        )
+
+
+def measure_many(model: Model, inputs: Inputs, values: Array, measure: str, progress: Progress = silent) -> Array:
+    """`values` has a column for each set. NaN where the figure is undefined or the solve fails."""
+    check_measure(model, measure)
+    if measure in OUTCOMES:
+        return outcomes_many(model, inputs, values, progress)[measure]
+    return _numbers(model, inputs, values, measure, progress)
+
+
+def outcomes_many(model: Model, inputs: Inputs, values: Array, progress: Progress = silent) -> dict[str, Array]:
+    """Each field of `Outcomes`, for each set."""
+    times, n = chart_times(inputs), len(model.compartments)
+    table = np.empty((4, values.shape[1]))
+    for sets, curves in curves_many(model, inputs, values, times, [[n], [n + 1], model.infected_people], progress):
+        table[:2, sets] = curves[:2, :, -1]
+        table[2:, sets] = peak_of(times, curves[2], inputs)
+    return dict(zip(("infections", "deaths", "peak", "peak_time"), table, strict=True))
+
+
+def curves_many(
+    model: Model,
+    inputs: Inputs,
+    values: Array,
+    times: Array,
+    sums: Sequence[Sequence[int]],
+    progress: Progress = silent,
+) -> Iterator[tuple[slice, Array]]:
+    """Each of `sums` (rows of the solved state, added up), indexed [sum, set, time], a slice of sets at a time."""
+    count = values.shape[1]
+    check_size(model, count)
+    observe = np.array([np.isin(np.arange(model.dynamics.size), rows) for rows in sums], float)
+    if count >= _FEW:
+        for sets, curves in chunks(model, inputs, values, times, observe):
+            yield sets, curves
+            progress(sets.stop / count)
+        return
+    for i, column in enumerate(values.T):
+        try:
+            state = integrate(model.dynamics, replace(inputs, values=column), times).state
+        except SolveError:
+            state = np.full((model.dynamics.size, len(times)), np.nan)
+        yield slice(i, i + 1), (observe @ state)[:, None]
+        progress((i + 1) / count)
+
+
+def _numbers(model: Model, inputs: Inputs, values: Array, which: str, progress: Progress) -> Array:
+    programs = model.number_programs
+    if programs:
+        wanted = [name for name in programs if name == which or (which == "r0" and name != "paper")]
+        result = np.max([programs[name](0, inputs.initial, values)[0] for name in wanted], axis=0)
+        return np.where(np.isfinite(result) & (result >= 0), result, np.nan)
+    check_size(model, values.shape[1])
+    result = np.full(values.shape[1], np.nan)
+    for i, column in enumerate(values.T):
+        with contextlib.suppress(UndefinedError):
+            found = threshold_at(model, column, inputs.initial, indices=False)
+            if which == "paper" and model.linearised.paper:
+                result[i] = model.linearised.paper(0, list(found.disease_free.values()), column)[0]
+            else:
+                result[i] = next(number.value for number in (found.r0, *found.cycles) if number.id == which)
+        progress((i + 1) / len(result))
+    return result

@@ -1,0 +1,50 @@
+"""Seeded draws from the parameters' ranges."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from lassalab.errors import InputError
+from lassalab.model.model import Model
+from lassalab.model.program import Array
+from lassalab.scenario.scenario import Scenario, resolve
+
+Ranges = Mapping[str, tuple[float, float]]
+DEFAULT_SPREAD = 0.25
+
+
+def stated_ranges(model: Model, scenario: Scenario) -> Ranges:
+    """The scenario's ranges, or else the model file's."""
+    ranges = scenario.ranges
+    if ranges is None:
+        ranges = {name: p.range for name, p in model.file.parameters.items() if p.range}
+    return {name: ranges[name] for name in model.parameters if name in ranges and ranges[name][0] < ranges[name][1]}
+
+
+def ranges_to_vary(model: Model, scenario: Scenario) -> Ranges:
+    """With no range stated, every parameter varies by DEFAULT_SPREAD of its value."""
+    values = resolve(model, scenario).values
+    if ranges := stated_ranges(model, scenario):
+        return ranges
+    around = {}
+    for (name, parameter), value in zip(model.file.parameters.items(), values, strict=True):
+        low, high = np.clip(value + abs(value) * DEFAULT_SPREAD * np.array([-1, 1]), *parameter.bounds).tolist()
+        if low < high:
+            around[name] = low, high
+    if not around:
+        raise InputError("No parameter can vary: all are 0. Give at least one a range.")
+    return around
+
+
+def scaled(ranges: Ranges, unit: Array) -> dict[str, Array]:
+    """Points of the unit cube (a row each) as values: uniform, or log-uniform over two decades or more."""
+    return {
+        name: np.clip(low * (high / low) ** u if high >= 100 * low > 0 else low + (high - low) * u, low, high)
+        for (name, (low, high)), u in zip(ranges.items(), unit.T, strict=True)
+    }
+
+
+def latin_hypercube(ranges: Ranges, count: int, seed: int) -> dict[str, Array]:
+    from scipy.stats import qmc  # slow to load
+
+    return scaled(ranges, qmc.LatinHypercube(len(ranges), rng=seed).random(count))

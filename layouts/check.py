@@ -1,0 +1,74 @@
+"""The paper check. What holds is shown first, and as fully as what does not."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import html
+
+from lassalab.analysis.claims import DIFFERS, REPRODUCED, UNCHECKED, Finding
+from lassalab.model.model import Model
+from lassalab.report import palette
+from layouts import charts
+from layouts.parts import action, aside, columns, lead, rich, section
+
+_HEADINGS = {REPRODUCED: "✓ Reproduced", DIFFERS: "≠ Differs", UNCHECKED: "? Cannot be checked"}
+
+
+def check_page(model: Model, findings: Sequence[Finding]) -> list[Any]:
+    if not findings:
+        return [lead("This model file lists no published claims, so there is nothing to check.")]
+    groups = {verdict: [f for f in findings if f.verdict == verdict] for verdict in _HEADINGS}
+    sections = [
+        section(f"{_HEADINGS[verdict]} ({len(found)})", html.Div([_claim(model, f) for f in found], className="claims"))
+        for verdict, found in groups.items()
+        if found
+    ]
+    counts = ", ".join(f"{verdict}: {len(found)}" for verdict, found in groups.items())
+    return [
+        lead(f"{len(findings)} statements of the paper, recomputed from its own equations. {counts.capitalize()}."),
+        aside("The check uses the equations as printed and the default values, not the sliders."),
+        columns(*sections[:2]),
+        *sections[2:],
+        *(_indices(model, f) for f in findings if f.table),
+    ]
+
+
+def _claim(model: Model, finding: Finding) -> html.Article:
+    claim = finding.claim
+    values = [
+        html.B("Printed: "),
+        html.Span(rich(finding.printed)),
+        html.Br(),
+        html.B("Recomputed: "),
+        html.Span(rich(finding.recomputed)),
+    ]
+    return html.Article(
+        [
+            html.H3([html.Span(rich(claim.says)), " ", html.Small(claim.where)]),
+            html.P(values) if finding.printed else None,
+            aside(finding.why),
+            action("Load the settings that show this", _settings(model, finding), "tool") if claim.test else None,
+        ]
+    )
+
+
+def _settings(model: Model, finding: Finding) -> dict[str, Any]:
+    claim = finding.claim
+    patch = {"reset": True, "variant": None, "set": claim.set}
+    if claim.test == "trend":
+        values = "; ".join(f"{value:.10g}" for value in claim.values)
+        shown = claim.measure if claim.measure in model.compartments else None
+        options = {"sweep.parameter": claim.parameter, f"sweep.values.{claim.parameter}": values, "sweep.show": shown}
+        return patch | {"view": "sweep", "options": options}
+    if claim.test in ("state", "dies_out", "jacobian"):
+        return patch | {"view": "equilibria"}
+    return patch | {"view": "explore", "options": {"chart.tornado": claim.measure if claim.test == "indices" else None}}
+
+
+def _indices(model: Model, finding: Finding) -> html.Figure:
+    names = sorted(finding.table, key=lambda name: -abs(finding.table[name][1]))
+    traces = [
+        charts.bars(side, [model.caption(name) for name in names], [finding.table[name][i] for name in names], colour)
+        for i, (side, colour) in enumerate((("Printed", palette.GREY), ("Recomputed", palette.ACCENT)))
+    ]
+    return charts.bar_chart(f"{finding.claim.where}: printed and recomputed indices", traces, "Sensitivity index")

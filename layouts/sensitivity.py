@@ -1,0 +1,244 @@
+"""The Sensitivity view."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from lassalab.analysis.global_sensitivity import Bands, Indices
+from lassalab.analysis.local import Map, Swing, is_logarithmic
+from lassalab.model.model import Model
+from lassalab.report import palette
+from lassalab.solve.solution import Solution
+from lassalab.text import listing, lower_first, show
+from layouts import charts
+from layouts.parts import Cell, action, aside, columns, lead, table
+
+# Blue below 1 and orange above it; and light to dark for an outcome.
+_DIVERGING = [[0, "#08519c"], [0.4, "#c6dbef"], [0.5, "#f7f7f7"], [0.6, "#fdd0a2"], [1, "#a63603"]]
+_RISING = [[0, "#fff5eb"], [0.5, "#fd8d3c"], [1, "#7f2704"]]
+
+
+def figure_buttons(model: Model) -> list[Any]:
+    """One click sets up each simulation figure of the paper."""
+    buttons = [
+        action(
+            figure.label.removeprefix("Figure "),
+            {
+                "reset": True, "keepRanges": True, "set": figure.set, "horizon": figure.horizon,
+                "options": {
+                    "sweep.parameter": figure.parameter, "sweep.show": figure.show,
+                    f"sweep.values.{figure.parameter}": "; ".join(f"{value:.10g}" for value in figure.values),
+                },
+            },
+            "tool",
+            name=figure.label,
+        )
+        for figure in model.file.figures
+    ]  # fmt: skip
+    note = html.Small("These reset the sliders. The values swept are our choice, not the paper's.")
+    return [html.Div([html.Span("The paper's figures:"), *buttons, note], className="row figures")] if buttons else []
+
+
+def sweep_page(
+    model: Model, parameter: str, values: Sequence[float], runs: Sequence[Solution], shown: tuple[str, list[int]]
+) -> list[Any]:
+    names = [f"{model.symbol(parameter)} = {show(value, 4)}" for value in values]
+    traces = [
+        charts.line(charts.label(name), charts.time_values(model, run.time), run.state[shown[1]].sum(axis=0), colour)
+        for name, run, colour in zip(names, runs, palette.SERIES, strict=False)
+    ]
+    rows = [
+        [name, o.infections, o.deaths, o.peak] for name, o in zip(names, (run.outcomes for run in runs), strict=True)
+    ]
+    return [
+        charts.chart(
+            f"{shown[0]}, as {lower_first(model.caption(parameter))} varies",
+            traces,
+            charts.time_title(model),
+            shown[0],
+            360,
+            y_axis={"rangemode": "tozero"},
+            hovermode="x unified",
+        ),
+        table("Outcomes of each run", ["Run", "New infections", "Deaths", "Peak infected"], rows),
+    ]
+
+
+def outcome_page(model: Model, outcome: str, now: float, swings: Sequence[Swing], percent: float) -> list[Any]:
+    moving = [s for s in swings if s.lower != now or s.higher != now]
+    if not now or not moving:
+        return [lead(f"{outcome}: {show(now)}. No parameter changes that by a step of {show(percent)}%.")]
+    names, top = [model.caption(s.parameter) for s in moving], moving[0]
+    traces = [
+        charts.bars(f"{show(percent)}% {word}", names, [100 * (getattr(s, side) / now - 1) for s in moving], colour)
+        for word, side, colour in (("less", "lower", palette.SKY), ("more", "higher", palette.ACCENT))
+    ]
+    word, result = ("more", top.higher) if np.isfinite(top.higher) and top.higher != now else ("less", top.lower)
+    idle = [model.caption(s.parameter) for s in swings if s not in moving]
+    failed = [model.caption(s.parameter) for s in swings if np.isnan([s.lower, s.higher]).any()]
+    return [
+        lead(
+            f"{model.label(top.parameter)} matters most: "
+            f"{show(percent)}% {word} takes {outcome.lower()} from {show(now)} to {show(result)}."
+        ),
+        charts.bar_chart(f"What moves {outcome.lower()}", traces, f"Change in {outcome.lower()}, %", overlay=True),
+        aside(
+            "Each bar is a whole new run, with one parameter changed."
+            + (f" No effect: {listing(idle)}." if idle else "")
+        ),
+        aside(f"A run failed, and has no bar, for {listing(failed)}.") if failed else None,
+    ]
+
+
+def map_chart(
+    model: Model, x: str, y: str, now: tuple[float, float], measure: str, is_number: bool, grid: Map
+) -> html.Figure:
+    shared = {"x": grid.x.tolist(), "y": grid.y.tolist()}
+    heat: dict[str, Any] = {
+        "type": "heatmap",
+        "name": measure,
+        **shared,
+        "customdata": _rows(grid.values),
+        "zsmooth": "best",
+    }
+    heat["hovertemplate"] = (
+        f"{charts.label(model.symbol(x))} = %{{x:.3g}}<br>{charts.label(model.symbol(y))} = "
+        f"%{{y:.3g}}<br>%{{customdata:.3g}}<extra></extra>"
+    )
+    bar = {"title": {"text": charts.label(measure), "side": "right"}, "thickness": 12, "outlinewidth": 0}
+    with np.errstate(divide="ignore"):
+        if is_number:
+            decades = np.clip(np.log10(grid.values), -8, 8)
+            reach = max(0.31, float(np.nanmax(np.abs(decades), initial=0)))
+            marks = [0.2, 0.5, 1, 2, 5, 10] if reach < 1.2 else [10.0**k for k in range(-8, 9, 1 if reach < 4 else 2)]
+            bar |= {"tickvals": np.log10(marks).tolist(), "ticktext": [show(mark) for mark in marks]}
+            heat |= {"z": _rows(decades), "zmin": -reach, "zmax": reach, "colorscale": _DIVERGING}
+        else:
+            heat |= {"z": _rows(grid.values), "colorscale": _RISING}
+        traces = [heat | {"colorbar": bar}]
+        if (grid.r0 < 1).any() and (grid.r0 > 1).any():
+            contours = {"coloring": "none", "start": 0, "end": 0, "size": 1}
+            edge = {"color": palette.INK, "width": 2}
+            z = _rows(np.clip(np.log10(grid.r0), -8, 8))
+            traces.append(
+                {
+                    "type": "contour",
+                    "name": "R₀ = 1",
+                    **shared,
+                    "z": z,
+                    "contours": contours,
+                    "line": edge,
+                    "hoverinfo": "skip",
+                    "showlegend": True,
+                }
+            )
+    traces.append(charts.points("Now", [now[0]], [now[1]], palette.INK, size=13, hoverinfo="skip", cliponaxis=True))
+    axes = [
+        {"type": "log", "range": np.log10(v[[0, -1]]).tolist()}
+        if is_logarithmic((v[0], v[-1]))
+        else {"range": v[[0, -1]].tolist()}
+        for v in (grid.x, grid.y)
+    ]
+    side = "" if len(traces) == 3 else " R₀ does not cross 1 on this map."
+    return charts.chart(
+        f"{measure}. Click to set both sliders.{side}", traces, model.caption(x), model.caption(y), 400,
+        axes[0], axes[1] | {"showgrid": False}, {"map_x": x, "map_y": y}, showlegend=True, dragmode=False,
+    )  # fmt: skip
+
+
+def _rows(grid: Any) -> list[list[float | None]]:
+    return [[float(f"{v:.5g}") if np.isfinite(v) else None for v in row] for row in grid.tolist()]
+
+
+def map_page(chart: html.Figure, answers: Sequence[tuple[str, dict[str, float] | None]]) -> list[Any]:
+    lines = [
+        html.Div([lead(text), action("Set it", {"set": setting}, "tool") if setting else None], className="row")
+        for text, setting in answers
+    ]
+    caution = aside(
+        "R₀ below 1 stops a few cases from spreading. "
+        "It may not end infection that is established or imported; see Stability."
+    )
+    return [chart, html.Section([html.H2("How much is enough?"), *lines, caution], className="stack tight")]
+
+
+def global_page(model: Model, measure: str, result: Indices, bands: Bands, seed: int) -> list[Any]:
+    kinds = list(result.estimates)
+    ranking = result.estimates[kinds[-1]]
+    order = sorted(ranking, key=lambda name: -abs(ranking[name].value))
+    traces = []
+    for kind, colour in zip(kinds, (palette.SKY, palette.ACCENT), strict=False):
+        value, low, high = np.array([[e.value, e.low, e.high] for e in map(result.estimates[kind].get, order) if e]).T
+        signed = [palette.RAISES if v > 0 else palette.LOWERS for v in value]
+        traces.append(
+            charts.bars(
+                kind, [model.caption(name) for name in order], value, signed if len(kinds) == 1 else colour, (low, high)
+            )
+        )
+    meaning = (
+        "PRCC runs from −1 to 1: how steadily the result rises or falls with a parameter, "
+        "allowing for the others. It assumes a one-way effect."
+        if len(kinds) == 1
+        else (
+            "The first-order index is the share of the variance due to a parameter alone. "
+            "The total index adds its interactions."
+        )
+    )
+    failed = f" {result.failed:,} gave no result and are left out." if result.failed else ""
+    rows = [
+        [
+            model.caption(name),
+            *result.ranges[name],
+            *(Cell(v, f"{v:.3f}") for kind in kinds for v in vars(result.estimates[kind][name]).values()),
+        ]
+        for name in order
+    ]
+    header = ["Parameter", "Range from", "to", *(name for kind in kinds for name in (kind, "95% from", "to"))]
+    leaders = listing(
+        [lower_first(model.label(name)) for name in order[:3] if abs(ranking[name].value) > 0.1]
+        or [model.label(order[0])]
+    )
+    return [
+        lead(
+            f"Across these ranges, {lower_first(measure)} {'depend' if measure.endswith('s') else 'depends'} "
+            f"most on {leaders}."
+        ),
+        columns(
+            html.Div(
+                [
+                    charts.bar_chart(
+                        f"What drives {lower_first(measure)}",
+                        traces,
+                        " and ".join(kinds).capitalize() if len(kinds) > 1 else "PRCC",
+                    ),
+                    aside(f"{meaning} Whiskers are 95% intervals. {result.runs:,} runs, seed {seed}.{failed}"),
+                ]
+            ),
+            html.Div(
+                [
+                    *_band_charts(model, bands),
+                    aside(f"Lines are medians, and bands hold 90% of {bands.runs} runs. Click a name to hide it."),
+                ]
+            ),
+        ),
+        table("Indices and ranges", header, rows),
+    ]
+
+
+def _band_charts(model: Model, bands: Bands) -> list[html.Figure]:
+    time, styles, figures = charts.time_values(model, bands.time), palette.line_styles(model), []
+    for group in model.groups[:4]:
+        traces = []
+        for name in (model.compartments[i] for i in group.members):
+            (low, median, high), text = bands.percentiles[name], charts.label(model.label(name))
+            shared: dict[str, Any] = {"legendgroup": name, "visible": "legendonly" if name in model.file.hide else True}
+            traces += [
+                *charts.band(text, time, low, high, styles[name][0], **shared),
+                charts.line(text, time, median, styles[name][0], **shared),
+            ]
+        figures.append(
+            charts.chart(f"{group.label}, with uncertainty", traces, charts.time_title(model), "", 290, showlegend=True)
+        )
+    return figures

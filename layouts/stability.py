@@ -1,0 +1,124 @@
+"""The Stability view."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from lassalab.analysis.bifurcation import Bifurcation
+from lassalab.analysis.equilibria import Equilibrium
+from lassalab.analysis.local import is_logarithmic
+from lassalab.analysis.region import Bound
+from lassalab.model.model import Model
+from lassalab.report import palette
+from lassalab.report.stability import METHOD, bifurcation_meaning, equilibria_meaning, name_of, verdict
+from lassalab.solve.solution import Solution
+from lassalab.text import show
+from layouts import charts
+from layouts.parts import Cell, action, aside, lead, table
+
+Curve = tuple[str, list[int]]  # a name, and the compartments that add up to it
+
+
+def example_buttons(model: Model) -> list[Any]:
+    """Settings at which the paper check finds infection that outlasts R0 < 1."""
+    claims = [claim for claim in model.file.claims if claim.test == "dies_out" and claim.set]
+    return [
+        action("Load settings where R₀ < 1 is not enough", {"reset": True, "set": claim.set}) for claim in claims[:1]
+    ]
+
+
+def _eigenvalues(equilibrium: Equilibrium) -> str:
+    return "; ".join(
+        show(z.real) + (f" ± {show(z.imag)}i" if z.imag else "") for z in equilibrium.eigenvalues if z.imag >= 0
+    )
+
+
+def equilibria_page(model: Model, found: Sequence[Equilibrium], bounds: Sequence[Bound]) -> list[Any]:
+    rows: list[list[Any]] = [
+        [model.caption(name), *(Cell(e.state[name], show(e.state[name], 6)) for e in found)]
+        for name in model.compartments
+    ]
+    rows = [["Verdict", *map(verdict, found)], *rows, ["Eigenvalues", *map(_eigenvalues, found)]]
+    return [
+        lead(equilibria_meaning(found)),
+        table("Equilibria", ["State", *(name_of(model, e) for e in found)], rows) if found else None,
+        table(
+            "Invariant region: above its bound, a population can only shrink",
+            ["Population", "At the start", "Bound", "How it was found"],
+            [[b.group, b.start, Cell(b.size, "none" if b.size is None else show(b.size, 4)), b.method] for b in bounds],
+        ),
+        aside(METHOD),
+    ]
+
+
+def bifurcation_page(
+    model: Model, parameter: str, now: float, result: Bifurcation, shown: Curve, log: bool
+) -> list[Any]:
+    traces, named = [], set()
+    for branch in result.branches:
+        name, colour, dash = ("Stable", palette.BLUE, "solid") if branch.stable else ("Unstable", palette.RED, "dash")
+        heights = np.array(branch.states)[:, shown[1]].sum(axis=1)
+        traces.append(
+            charts.line(name, branch.values, heights, colour, dash, 3, legendgroup=name, showlegend=name not in named)
+        )
+        named.add(name)
+    span = float(result.values[0]), float(result.values[-1])
+    shapes = [charts.upright(value, " R₀ = 1", "dash") for value in result.thresholds]
+    shapes += [charts.upright(now, " Now", top=False)] if span[0] <= now <= span[1] else []
+    if result.bistable:
+        shade = {
+            "type": "rect",
+            "yref": "paper",
+            "y0": 0,
+            "y1": 1,
+            "fillcolor": palette.ORANGE,
+            "opacity": 0.15,
+            "line": {"width": 0},
+        }
+        shapes.append(shade | {"x0": result.bistable[0], "x1": result.bistable[1]})
+    return [
+        lead(bifurcation_meaning(model, parameter, result)),
+        charts.chart(
+            "Where the model can settle",
+            traces,
+            model.caption(parameter),
+            shown[0],
+            400,
+            {"type": "log" if is_logarithmic(span) else "linear"},
+            {"type": "log" if log else "linear", "zeroline": False},
+            shapes=shapes,
+            legend={"orientation": "h", "x": 1, "xanchor": "right", "y": 1.06, "yanchor": "bottom"},
+            showlegend=True,
+        ),
+        aside(
+            f"Equilibria were searched for numerically at {len(result.values)} values. Stability is local, "
+            f"and this is no global proof."
+        ),
+    ]
+
+
+def phase_page(model: Model, x: Curve, y: Curve, runs: Sequence[Solution], found: Sequence[Equilibrium]) -> list[Any]:
+    def pair(states: Any) -> tuple[Any, Any]:
+        return states[x[1]].sum(axis=0), states[y[1]].sum(axis=0)
+
+    traces = [
+        charts.line("Other starts", *pair(run.state), palette.GREY, width=1, legendgroup="others", showlegend=i == 0)
+        for i, run in enumerate(runs[1:])
+    ]
+    across, up = pair(runs[0].state)
+    traces += [
+        charts.line("This run", across, up, palette.ACCENT, width=3),
+        charts.points("Start", across[:1], up[:1], palette.ACCENT, "square"),
+        charts.points("At the horizon", across[-1:], up[-1:], palette.ACCENT, "diamond"),
+    ]
+    for name, stable, colour, symbol in (
+        ("Stable equilibrium", True, palette.BLUE, "circle"),
+        ("Other equilibrium", False, palette.RED, "circle-open"),
+    ):
+        if states := [e.vector for e in found if e.stable == stable]:
+            traces.append(charts.points(name, *pair(np.array(states).T), colour, symbol, 12))
+    return [
+        charts.chart("Phase plane", traces, x[0], y[0], 470),
+        aside("This is a projection, so paths may cross. The other starts have a tenth to ten times as many infected."),
+    ]

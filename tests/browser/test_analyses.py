@@ -1,0 +1,104 @@
+import sys
+import time
+from contextlib import ExitStack
+from shutil import which
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.serving import free_port, running, serving
+from tests.conftest import need
+
+
+def test_a_figure_of_the_paper_is_one_click(lab):
+    lab.click("Akinpelu 2018", "Sensitivity", "Figure 4")
+    expect(lab("#panel-result .scatterlayer .js-line")).to_have_count(4)
+    expect(lab("#panel")).to_contain_text("Recovered R, as isolation of the ill θ₂ varies")
+    assert lab.scenario().initial["R"] == 500
+
+
+def test_the_map_sets_the_sliders_and_finds_the_threshold(lab):
+    lab.click("Faniran 2017", "Sensitivity", "Map and threshold")
+    expect(lab("#panel")).to_contain_text("R₀ falls to 1 when drug compliance τc is raised from 0.05 to 0.1007")
+    lab(".nsewdrag").hover()  # waits for the chart to find its margins
+    lab.page.wait_for_timeout(300)
+    box = lab(".nsewdrag").bounding_box()
+    lab.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 4, steps=4)
+    lab(".hovertext").wait_for()
+    lab.page.mouse.down()
+    lab.page.mouse.up()
+    expect(lab("#q-tau_c-value")).not_to_have_value("0.05")
+    values = lab.scenario().values
+    assert (values["tau_c"], values["tau_nc"]) == pytest.approx((0.25, 0.375), abs=0.01)
+
+
+def test_the_paper_check_loads_the_point(lab):
+    lab.click("Faniran 2017", "Model and paper", "Paper check")
+    lab("article").filter(has_text="always dies out").get_by_role("button").click()
+    expect(lab("#panel")).to_contain_text("31.2029")
+    expect(lab.click("Bifurcation")("#panel")).to_contain_text("A backward bifurcation")
+
+
+def test_a_bad_choice_keeps_the_last_result_and_what_is_being_typed(lab):
+    lab.click("Sensitivity", "Map and threshold")
+    lab.choose("map.from.u1", "abc")
+    expect(lab("#panel-error")).to_contain_text("not a number")
+    expect(lab("#panel-result .js-plotly-plot")).to_be_visible()
+    lab("[data-option='map.from.u1'] input").fill("0.001")
+    lab.page.keyboard.press("Tab")
+    lab.page.keyboard.type("0.0500000", delay=120)  # while the answer for the first field arrives
+    expect(lab("[data-option='map.to.u1'] input")).to_have_value("0.0500000")
+    expect(lab("#panel-error")).to_be_hidden()
+
+
+@pytest.fixture(params=["disk", "celery"])
+def jobs(request, browser, tmp_path):
+    """A server with room for one job, and a function that lists the processes that could be running it."""
+    with ExitStack() as stack:
+        settings = {"LASSALAB_JOBS": "1"}
+        if request.param == "celery":
+            port = free_port()
+            redis = need(which("redis-server"), "No redis-server found: install it to test Celery.")
+            stack.enter_context(running([redis, "--bind", "127.0.0.1", "--port", port, "--save", ""], tmp_path))
+            settings["LASSALAB_BROKER"] = f"redis://127.0.0.1:{port}/0"
+            worker = stack.enter_context(running([sys.executable, "-m", "lassalab", "worker"], **settings))
+        address, server = stack.enter_context(serving(**settings))
+        parents = (lambda: [worker]) if request.param == "celery" else server.children
+        yield (
+            request.param,
+            address,
+            lambda: [p for parent in parents() for p in parent.children() if p.status() != psutil.STATUS_ZOMBIE],
+        )
+
+
+def start_long_job(lab):
+    lab.choose("global.method", "sobol").choose("global.measure", "deaths").choose("global.samples", "8000")
+    lab.click("Run the analysis")
+    expect(lab("#job-bar")).to_contain_text("% done")
+
+
+def test_jobs_finish_go_stale_cancel_and_report_a_kill(visit, jobs):
+    kind, address, processes = jobs
+    lab = visit(address).settled().click("Nwasuka 2019", "Sensitivity", "Global", "Run the analysis")
+    expect(lab("#job-result")).to_contain_text("R₀ depends most on natural death of rodents")
+    lab.type("phi", 0.5)
+    expect(lab("#job-message")).to_contain_text("for earlier settings")
+
+    start_long_job(lab)
+    if kind == "disk":
+        other = visit(address).settled().click("Sensitivity", "Global", "Run the analysis")
+        expect(other("#job-message")).to_contain_text("as many long analyses as it allows")
+    (job,) = processes()
+    lab.click("Cancel")
+    expect(lab("#job-message")).to_contain_text("Cancelled")
+    deadline = time.monotonic() + 20
+    while job in processes():
+        assert time.monotonic() < deadline, "the job went on after it was cancelled"
+        lab.page.wait_for_timeout(100)
+
+    start_long_job(lab)
+    for process in processes():
+        process.kill()
+    expect(lab("#job-message")).to_contain_text("stopped before it finished")
+    expect(lab("#run-job")).to_be_enabled()

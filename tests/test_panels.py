@@ -1,0 +1,51 @@
+"""Every panel renders for every kind of model, or says why it cannot."""
+
+import json
+
+import pytest
+from plotly.utils import PlotlyJSONEncoder
+
+from callbacks.panels import PANELS, render
+from callbacks.visit import Visit
+from lassalab import LassaLabError
+from tests import examples
+from tests.sampling import MODELS
+
+SERVED = [panel for panel in PANELS.values() if panel.prepare]
+QUICK = {"global.samples": "64", "chance.runs": "20", "fit.starts": "1"}
+OWN = {name: text for name, (text, _) in examples.KNOWN.items() if name in ("closed", "logistic", "virus in water")}
+OWN |= {"forced": examples.sir_text(rate="beta*S*I*(1+sin(t))"), "bare": examples.text({"I*": 5}, {}, ["I > : 0.1*I"])}
+
+
+def request(view, model="@own", variant=None, source=None, options=QUICK):
+    workspaces = {model: {"variant": variant, "options": options}}
+    return {"session": {"format": 1, "model": model, "view": view, "source": source, "workspaces": workspaces}}
+
+
+def page(panel, **session):
+    return json.dumps(panel.prepared(Visit(request(panel.id, **session)))(), cls=PlotlyJSONEncoder, ensure_ascii=False)
+
+
+@pytest.mark.parametrize("panel", SERVED, ids=lambda panel: panel.id)
+def test_built_in_models(panel):
+    for model in MODELS:
+        try:
+            text = page(panel, model=model.id, variant=model.variant)
+        except LassaLabError as error:
+            assert model.depends_on_time and "constant rates" in str(error)
+        else:
+            assert '"nan' not in text and " nan" not in text and "NaN" not in text
+
+
+@pytest.mark.parametrize("panel", SERVED, ids=lambda panel: panel.id)
+def test_unseen_models(panel):
+    for name, source in OWN.items():
+        try:
+            assert page(panel, source=source)
+        except LassaLabError as error:
+            assert name in ("forced", "bare"), f"{name}: {error}"
+
+
+def test_a_bad_choice_is_named_and_kept():
+    form, _, answer = render(request("outcomes", "akinpelu2018", options={"outcomes.step": "lots"}))
+    assert answer["error"].startswith("Change, %: 'lots' is not a number") and "lots" in str(form)

@@ -1,0 +1,139 @@
+import pytest
+
+from lassalab import (
+    Scenario,
+    UndefinedError,
+    bifurcation,
+    check_paper,
+    find_equilibria,
+    invariant_region,
+    load_model,
+    parse_model,
+    reproduction_number,
+    simulate,
+)
+from lassalab.report.stability import bifurcation_meaning, equilibria_meaning
+from tests import examples
+from tests.sampling import PUBLISHED, name_of, scenarios
+
+BACKWARD = Scenario(values={"delta": 0.0171, "alpha_1": 0.14, "alpha_3": 0.12})
+
+
+def test_akinade_has_one_persistent_state():
+    (only,) = found = find_equilibria(load_model("akinade2020"))
+    assert only.stable and (only.state["C_h"], only.state["I_v"]) == pytest.approx((1.1432, 1.9919), abs=5e-5)
+    assert "no disease-free state" in equilibria_meaning(found)
+
+
+def test_akinpelu_endemic_state():
+    free, endemic = find_equilibria(load_model("akinpelu2018"), Scenario(values={"beta": 0.5}))
+    assert (free.stable, endemic.stable, free.state["S"]) == (False, True, pytest.approx(7.5))
+    assert (endemic.state["I_s"], endemic.state["R"]) == pytest.approx((0.113508, 3.405237), abs=5e-7)
+
+
+def test_faniran_backward_bifurcation():
+    model = load_model("faniran2017")
+    found = find_equilibria(model, BACKWARD)
+    assert [e.stable for e in found] == [True, False, True]
+    assert [e.state["I_H"] for e in found] == pytest.approx([0, 6.7994, 31.2029], abs=5e-5)
+    diagram = bifurcation(model, "alpha_1", BACKWARD)
+    fold, threshold = diagram.bistable
+    assert threshold == pytest.approx(0.14 / 0.89238, rel=1e-3) and len(diagram.branches) == 4
+    assert [len(find_equilibria(model, BACKWARD.changed(model, {"alpha_1": fold * f}))) for f in (0.99, 1.01)] == [1, 3]
+    assert "backward bifurcation" in bifurcation_meaning(model, "alpha_1", diagram)
+
+
+def test_a_forward_bifurcation_is_not_called_backward():
+    diagram = bifurcation(load_model("akinpelu2018"), "beta")
+    assert diagram.bistable is None and diagram.thresholds == pytest.approx([0.05 / 0.258343539])
+
+
+def test_nwasuka_has_a_state_on_the_boundary():
+    found = find_equilibria(load_model("nwasuka2019"))
+    assert [(e.state["I_H"] > 0, e.state["I_R"] > 0, e.stable) for e in found] == [
+        (False, False, False),
+        (True, False, False),
+        (True, True, True),
+    ]
+
+
+@pytest.mark.parametrize("model", PUBLISHED, ids=name_of)
+def test_a_state_with_infection_is_found_whenever_r0_is_above_1(model):
+    for scenario in scenarios(model, 25, seed=6):
+        found, r0 = find_equilibria(model, scenario), reproduction_number(model, scenario).r0.value
+        assert found and (r0 < 1 or any(e.infected for e in found)), scenario
+        assert all(e.stable == (r0 < 1) for e in found if not e.infected)
+
+
+@pytest.mark.parametrize(
+    "name", ["vector-borne", "logistic", "behaviour", "births balance deaths", "virus in water", "infected births"]
+)
+def test_unseen_models_settle_on_the_stable_state_found(name):
+    model = parse_model(examples.KNOWN[name][0])
+    (stable,) = [e for e in find_equilibria(model) if e.stable]
+    nearby = Scenario(horizon=100_000, initial=dict(zip(model.compartments, stable.vector.tolist(), strict=True)))
+    first, second = model.compartments[:2]  # moved from one to the other, which keeps any conserved total
+    moved = 0.2 * stable.state[second]
+    nearby = nearby.changed(model, {first: stable.state[first] + moved, second: stable.state[second] - moved})
+    assert simulate(model, nearby).compartments[:, -1] == pytest.approx(
+        stable.vector, rel=1e-3, abs=1e-6
+    )
+
+
+def test_a_closed_sir_has_its_disease_free_state_only():
+    (only,) = find_equilibria(examples.sir())
+    assert only.state == {"S": 1, "I": 0, "R": 0} and not only.stable
+
+
+def test_time_dependent_models_say_so():
+    with pytest.raises(UndefinedError, match="change with time"):
+        find_equilibria(examples.sir(rate="beta*S*I*(1+sin(t))"))
+
+
+def test_invariant_region():
+    assert [b.size for b in invariant_region(load_model("akinade2020"))] == pytest.approx(
+        [0.08 / 5.48e-5, 0.7 / 0.050167]
+    )
+    assert invariant_region(examples.sir(500, 1))[0].size == 500
+    assert invariant_region(parse_model(examples.KNOWN["logistic"][0]))[0].size == pytest.approx(8e5, rel=5e-3)
+    assert invariant_region(load_model("akinpelu2018"), Scenario(values={"mu": 0}))[0].size is None
+
+
+# For each claim in the file's order: reproduced (+), differs (-) or cannot be checked (?), and a figure it must show.
+CLAIMS = {
+    "akinade2020": [
+        "+ never falling",
+        "+ 0.00277",
+        "- 1.9103×10⁻⁵",
+        "- 103.328",
+        "- 1.1432",
+        "- 0 agree",
+        "- 1.639 → 8.28",
+        "- 16.17 → 26.68",
+        "? ",
+    ],
+    "akinpelu2018": ["+ 0.258344", "+ 0.258344", "+ 7 agree", "+ 2.90311", "- 0.113508", "- 0.62", "? "],
+    "faniran2017": ["+ 1.62735", "+ 1.276", "- 1.27568", "- 0.02", "- 1.276", "- 0.8924", "? "],
+    "nwasuka2019": [
+        "+ 6 agree",
+        "+ 8,152.17",
+        "+ 781.6",
+        "- below zero",
+        "- 8,152.17",
+        "- 250,000",
+        "- 250,000",
+        "- 761.4 → 781.6 → 785.8",
+    ],
+}
+
+
+@pytest.mark.parametrize("name", CLAIMS)
+def test_paper_check(name):
+    for finding, expected in zip(check_paper(load_model(name)), CLAIMS[name], strict=True):
+        assert finding.verdict == {"+": "reproduced", "-": "differs", "?": "cannot be checked"}[expected[0]]
+        assert expected[2:] in finding.recomputed
+
+
+def test_a_verdict_follows_the_printed_value():
+    corrected = parse_model(load_model("akinade2020").text.replace("printed = 0.0238787", "printed = 1.9103007e-5"))
+    assert check_paper(corrected)[2].verdict == "reproduced"
