@@ -55,8 +55,8 @@ Lassa.text = (() => {
   const dateOf = (spec, t) => new Date(Date.parse(spec.startDate) + t * DAY);
   const timeOf = (spec, milliseconds) => (milliseconds - Date.parse(spec.startDate)) / DAY;
 
-  function when(spec, t) {
-    if (!spec.startDate) return `${spec.timeUnit} ${show(t, 2)}`;
+  function when(spec, t, digits = 2) {
+    if (!spec.startDate) return `${spec.timeUnit} ${show(t, digits)}`;
     const date = dateOf(spec, t);
     return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
   }

@@ -34,6 +34,7 @@ Lassa.store = (() => {
       horizon: scenario.horizon ?? spec.horizon.value,
       interventions: scenario.interventions ?? [],
       ranges: scenario.ranges ?? Object.fromEntries(spec.parameters.filter((p) => p.range).map((p) => [p.name, p.range])),
+      correlation: scenario.ranges ? scenario.correlation ?? null : spec.correlation,
       origins: scenario.origins ?? {},
     };
   };
@@ -86,13 +87,14 @@ Lassa.store = (() => {
     session.model = patch.model ?? session.model;
     session.view = patch.view ?? session.view;
     const { workspace } = store;
-    if (patch.reset) workspace.scenario = store.complete(store.spec, patch.keepRanges ? { ranges: store.scenario.ranges } : {});
+    if (patch.reset) workspace.scenario = store.complete(store.spec, patch.keepRanges ? { ranges: store.scenario.ranges, correlation: store.scenario.correlation } : {});
     if ("variant" in patch) workspace.variant = patch.variant;
     if (patch.scenario) workspace.scenario = store.complete(store.spec, structuredClone(patch.scenario));
     for (const [name, value] of Object.entries(patch.set ?? {})) {
       store.setValue([...store.spec.parameters, ...store.spec.compartments].find((q) => q.name === name), value);
     }
     for (const key of ["horizon", "interventions", "ranges"]) workspace.scenario[key] = structuredClone(patch[key]) ?? workspace.scenario[key];
+    if (patch.ranges) workspace.scenario.correlation = patch.correlation ?? null;
     Object.assign(workspace.scenario.origins, patch.origins);
     for (const [name, value] of Object.entries(patch.options ?? {})) {
       if (value === null) delete workspace.options[name];

@@ -148,7 +148,7 @@ Lassa.lines = (host, { onToggle, onZoom }) => {
       const line = chart.lines[i], { wanted, y, joined } = places[i], [leader, label, title] = node.children;
       set(node, { "data-line": line.id, "aria-pressed": String(!line.hidden), "aria-label": `Show ${line.label}` });
       set(leader, { d: `M${end + (joined ? 2 : 9)} ${joined ? wanted : y}L${end + 9} ${y}h9`, stroke: line.colour });
-      const room = Math.floor((plot.right - 22) / (0.5 * em));
+      const room = Math.floor((plot.right - 22) / ((line.literal ? 0.57 : 0.5) * em));
       const text = line.label.length > room && line.short ? line.short : line.label;
       set(label, { transform: at(end + 22, y + em / 3), "font-size": gap < em ? gap : null });
       (line.literal ? plain : write)(label, shorten(text, room));

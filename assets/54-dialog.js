@@ -1,4 +1,4 @@
-/* A modal dialog, and the one that shows a chart's numbers. */
+/* A modal dialog, and what dialogs are filled with. */
 Lassa.dialog = (() => {
   const { h, button } = Lassa.dom;
 
@@ -20,12 +20,12 @@ Lassa.dialog = (() => {
       shown.length < rows.length && h("p", { class: "aside" }, `The CSV file has all ${rows.length} rows.`));
   }
 
-  document.addEventListener("click", async (event) => {
-    const figure = event.target.closest("[data-numbers]")?.closest("figure");
-    if (!figure) return;
-    const { rows, tools } = (await Lassa.exports?.numbersOf(figure)) ?? { rows: figure.table() };
-    open(figure.dataset.title, tools, table(rows));
-  });
+  /** A button that opens the file chooser, and passes the chosen file to `use`. */
+  function picker(label, accept, use, attributes) {
+    const onchange = () => { if (input.files[0]) use(input.files[0]); input.value = ""; };
+    const input = h("input", { type: "file", accept, hidden: true, onchange });
+    return [button(label, () => input.click(), attributes), input];
+  }
 
-  return { open };
+  return { open, table, picker };
 })();

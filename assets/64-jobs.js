@@ -14,7 +14,7 @@ Lassa.jobs = (() => {
   function start() {
     const request = { ...panels.request(), turn: `${++turn}:${Math.random()}` };
     store.change(() => {
-      job = { turn: request.turn, slot: request.slot, done: null };
+      job = { turn: request.turn, slot: request.slot, done: null, workspace: request.session.workspaces[request.session.model] };
       messages.delete(request.slot);
     });
     panels.setProps("job-request", { data: request });
@@ -39,7 +39,7 @@ Lassa.jobs = (() => {
 
   function onAnswer(answer) {
     if (!job || answer?.turn !== job.turn) return;
-    if (!answer.error) finished.set(answer.slot, answer);
+    if (!answer.error) finished.set(answer.slot, { ...answer, workspace: job.workspace });
     end(answer.error);
   }
 
@@ -56,6 +56,7 @@ Lassa.jobs = (() => {
     const panel = shell.panel(), slot = panels.slot(), result = finished.get(slot) ?? null, here = job?.slot === slot;
     set(byId("job-bar"), { hidden: !panel.job });
     if (result !== shown) panels.setProps("job-result", { children: (shown = result)?.children ?? null });
+    byId("job-result").workspace = result?.workspace;
     if (!panel.job) return;
     const stale = result && result.key !== panels.key();
     set(byId("job-result"), { "data-stale": Boolean(stale) });
@@ -67,5 +68,12 @@ Lassa.jobs = (() => {
   });
 
   document.addEventListener("lassa:start", () => byId("job-bar").append(h("div", { class: "row" }, run, cancel, progress, about), message));
-  return { onAnswer, onProgress, onBusy };
+  /** What has been run for the open model at its present values. */
+  function currentResults() {
+    const inputs = ({ variant, scenario }) => JSON.stringify([variant, scenario]);
+    const current = (result) => result.slot.startsWith(`${store.session.model}/`) && inputs(result.workspace) === inputs(store.workspace);
+    return [...finished.values()].filter(current).map((result) => result.children);
+  }
+
+  return { currentResults, onAnswer, onProgress, onBusy };
 })();

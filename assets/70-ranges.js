@@ -23,7 +23,11 @@
         fault.textContent = `${message} This range is not in use.`;
         range = null;
       }
-      store.change(() => { if (range) store.scenario.ranges[p.name] = range; else delete store.scenario.ranges[p.name]; });
+      store.change(({ scenario } = store) => {
+        if (range) scenario.ranges[p.name] = range;
+        else delete scenario.ranges[p.name];
+        if (scenario.correlation?.names.includes(p.name)) scenario.correlation = null; // it is no longer the fit's interval
+      });
     }
     return h("div", { class: "range" }, rich("span", null, caption(p)), ends, fault);
   }
@@ -38,7 +42,8 @@
     if (view !== "global" && view !== "scenarios") return;
     const none = view === "global" ? "none set, so every parameter varies by ±25%" : "none set, so there are no intervals";
     plain(summary, `Ranges: ${count ? `${count} set` : none}`);
-    plain(help, "Parameters with a range vary within it; the others keep their value. Draws are uniform, or log-uniform over two decades or more.");
+    plain(help, "Parameters with a range vary within it; the others keep their value. Draws are uniform, or log-uniform over two decades or more."
+      + (store.scenario.correlation && view === "scenarios" ? " Fitted parameters are drawn together, with their ranges as 95% intervals." : ""));
     rebuild(rows, [model, store.spec.revision, store.refit], () => store.spec.parameters.map(row));
   });
 

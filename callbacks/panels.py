@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import ALL, Dash, Input, Output, no_update
 
-from callbacks import compare, paper, sensitivity, stability
+from callbacks import compare, interventions, paper, sensitivity, stability
 from callbacks.visit import Panel, Visit
 from lassalab.errors import InputError, LassaLabError
 from layouts.forms import form
@@ -16,6 +16,7 @@ PANELS = {
         Panel("explore", "explore", "Explore"),
         *sensitivity.PANELS,
         *stability.PANELS,
+        *interventions.PANELS,
         *paper.PANELS,
         *compare.PANELS,
     )
@@ -56,7 +57,7 @@ def render(request: Any) -> tuple[Any, Any, dict[str, Any]]:
     except Exception as failure:
         error = explain(failure)
     return (
-        form(visit.fields if visit else [], *visit.buttons if visit else []),
+        form(visit.fields, visit.buttons, visit.above) if visit else None,
         result,
         receipt(request) | {"error": error},
     )

@@ -3,14 +3,17 @@
 import json
 from typing import Any
 
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, abort, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
+from callbacks.downloads import DOWNLOADS
 from callbacks.panels import explain
+from callbacks.visit import Visit
 from lassalab.analysis.summary import analyse
 from lassalab.errors import InputError, LassaLabError
 from lassalab.model.visitor import visitor_model
 from lassalab.report import browser
+from lassalab.scenario.lineup import lineup
 from lassalab.scenario.session import Session, read_file, read_link, session_from
 
 routes = Blueprint("lassalab", __name__)
@@ -49,6 +52,17 @@ def health() -> dict[str, str]:
 def solve() -> dict[str, Any]:
     session = session_from(body())
     return browser.result(analyse(session.current_model(), session.workspace.scenario))
+
+
+@routes.post("/api/scenario-curves")
+def scenario_curves() -> dict[str, Any]:
+    return {"curves": browser.scenario_curves(lineup(session_from(body())))}
+
+
+@routes.post("/api/download/<kind>")
+def download(kind: str) -> Response:
+    media_type, make = DOWNLOADS.get(kind) or abort(404)
+    return Response(make(Visit(body())), mimetype=media_type, headers={"Content-Disposition": "attachment"})
 
 
 @routes.post("/api/open-link")

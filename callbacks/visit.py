@@ -1,8 +1,9 @@
 """One request from the page, checked; and how a view declares itself and reads its choices."""
 
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from typing import Any
 
 from lassalab.errors import InputError
@@ -28,6 +29,7 @@ class Visit:
         self.inputs = resolve(self.model, self.scenario)
         self.fields: list[Field] = []
         self.buttons: list[Any] = []  # shown after the fields
+        self.above: list[Any] = []  # shown before them
         self.faults: list[str] = []
         self.progress: Callable[[float], None] = lambda _: None
 
@@ -70,6 +72,19 @@ class Visit:
         }
         chosen = self.choice(name, label, choices, default)
         return choices[chosen], model.infected_people if chosen == INFECTED else [model.compartments.index(chosen)]
+
+    @contextmanager
+    def group(self, title: str) -> Iterator[None]:
+        """Fields asked for inside this block are shown together, and their faults name the group."""
+        fields, faults = len(self.fields), len(self.faults)
+        yield
+        self.fields[fields:] = [replace(field, group=title) for field in self.fields[fields:]]
+        self.faults[faults:] = [f"{title}. {fault}" for fault in self.faults[faults:]]
+
+    def text(self, name: str, label: str) -> str:
+        value = stored if isinstance(stored := self.stored(name), str) else ""
+        self.fields.append(Field(self.option(name), label, value, wide=True))
+        return value
 
     def switch(self, name: str, label: str, default: bool) -> bool:
         value = stored if isinstance(stored := self.stored(name), bool) else default

@@ -10,6 +10,9 @@ The names in `__all__` are the public API. Everything else may change between re
 
 from lassalab.analysis.bifurcation import bifurcation
 from lassalab.analysis.claims import check_paper
+from lassalab.analysis.comparison import compare_scenarios
+from lassalab.analysis.control import optimal_control
+from lassalab.analysis.costs import cost_effectiveness
 from lassalab.analysis.equilibria import find_equilibria
 from lassalab.analysis.global_sensitivity import prcc, sobol, uncertainty_bands
 from lassalab.analysis.local import how_much_is_enough, outcome_tornado, parameter_map, sweep
@@ -36,11 +39,14 @@ __all__ = [
     "analyse",
     "bifurcation",
     "check_paper",
+    "compare_scenarios",
+    "cost_effectiveness",
     "find_equilibria",
     "how_much_is_enough",
     "invariant_region",
     "list_models",
     "load_model",
+    "optimal_control",
     "outcome_tornado",
     "parameter_map",
     "parse_model",

@@ -21,6 +21,7 @@ BATCH_VALUES = 200_000_000  # returned by one batch
 
 INTERVENTIONS = 30
 PINNED = 6
+NAME_CHARACTERS = 120
 SESSION_BYTES = 1_000_000
 
 JOB_RUNS = 200_000  # solves in one analysis

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 from dash import dcc, html
@@ -18,10 +19,21 @@ class Field:
     choices: Mapping[str, str] | None = None
     wide: bool = False
     invalid: bool = False
+    group: str = ""
 
 
-def form(fields: Sequence[Field], *extras: Any) -> html.Div | None:
-    return html.Div([*map(_field, fields), *extras], className="fields") if fields or extras else None
+def form(fields: Sequence[Field], buttons: Sequence[Any], above: Sequence[Any]) -> list[Any] | None:
+    items: list[Any] = []
+    for group, members in groupby(fields, lambda field: field.group):
+        controls = [_field(field) for field in members]
+        items += (
+            [html.Fieldset([html.Legend(rich(group)), *controls], className="fields", key=group)] if group else controls
+        )
+    return (
+        [html.Div(above, className="stack"), html.Div([*items, *buttons], className="fields")]
+        if items or buttons or above
+        else None
+    )
 
 
 def _without_subscript(text: str) -> str:

@@ -18,6 +18,7 @@ class Cell:
     value: float | None
     text: str
     note: str = ""
+    interval: tuple[float, float] | None = None
 
 
 def attributes(**named: Any) -> dict[str, Any]:
@@ -102,6 +103,6 @@ def _cell(value: Any, numeric: bool) -> html.Td:
     if not isinstance(value, Cell):
         return html.Td(_content(value), className="right" if numeric else "")
     content: Any = [value.text, html.Small(value.note)] if value.note else value.text
-    return html.Td(
-        content, className="number", **attributes(data_value="" if value.value is None else repr(float(value.value)))
-    )
+    exact = {"data_value": "" if value.value is None else repr(float(value.value))}
+    exact |= {"data_low": repr(value.interval[0]), "data_high": repr(value.interval[1])} if value.interval else {}
+    return html.Td(content, className="number", **attributes(**exact))

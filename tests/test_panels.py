@@ -43,7 +43,7 @@ def test_unseen_models(panel):
         try:
             assert page(panel, source=source)
         except LassaLabError as error:
-            assert name in ("forced", "bare"), f"{name}: {error}"
+            assert name in ("forced", "bare") or "declares no controls" in str(error), f"{name}: {error}"
 
 
 def test_a_bad_choice_is_named_and_kept():

@@ -75,9 +75,7 @@ def test_unseen_models_settle_on_the_stable_state_found(name):
     first, second = model.compartments[:2]  # moved from one to the other, which keeps any conserved total
     moved = 0.2 * stable.state[second]
     nearby = nearby.changed(model, {first: stable.state[first] + moved, second: stable.state[second] - moved})
-    assert simulate(model, nearby).compartments[:, -1] == pytest.approx(
-        stable.vector, rel=1e-3, abs=1e-6
-    )
+    assert simulate(model, nearby).compartments[:, -1] == pytest.approx(stable.vector, rel=1e-3, abs=1e-6)
 
 
 def test_a_closed_sir_has_its_disease_free_state_only():

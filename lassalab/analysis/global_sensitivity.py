@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lassalab.analysis.measures import check_size, curves_many, measure_many, silent
-from lassalab.analysis.sampling import Ranges, latin_hypercube, ranges_to_vary, scaled
+from lassalab.analysis.sampling import Z95, Ranges, latin_hypercube, ranges_to_vary, scaled
 from lassalab.errors import InputError, UndefinedError
 from lassalab.model.model import Model
 from lassalab.model.program import Array
@@ -54,7 +54,7 @@ def partial_rank_correlation(samples: Array, results: Array) -> Array:
         np.corrcoef(rankdata(np.column_stack([samples, results]), axis=0).T) + 1e-12 * np.eye(samples.shape[1] + 1)
     )
     value = np.clip(-precision[-1, :-1] / np.sqrt(precision[-1, -1] * np.diag(precision)[:-1]), -1 + 1e-12, 1 - 1e-12)
-    margin = 1.959964 / np.sqrt(len(results) - samples.shape[1] - 2)
+    margin = Z95 / np.sqrt(len(results) - samples.shape[1] - 2)
     return np.array([value, np.tanh(np.arctanh(value) - margin), np.tanh(np.arctanh(value) + margin)])
 
 

@@ -11,6 +11,7 @@ from lassalab.scenario.scenario import Scenario, resolve
 
 Ranges = Mapping[str, tuple[float, float]]
 DEFAULT_SPREAD = 0.25
+Z95 = 1.959964
 
 
 def stated_ranges(model: Model, scenario: Scenario) -> Ranges:
@@ -44,7 +45,35 @@ def scaled(ranges: Ranges, unit: Array) -> dict[str, Array]:
     }
 
 
-def latin_hypercube(ranges: Ranges, count: int, seed: int) -> dict[str, Array]:
+def _unit_hypercube(dimensions: int, count: int, seed: int) -> Array:
     from scipy.stats import qmc  # slow to load
 
-    return scaled(ranges, qmc.LatinHypercube(len(ranges), rng=seed).random(count))
+    return qmc.LatinHypercube(dimensions, rng=seed).random(count)
+
+
+def latin_hypercube(ranges: Ranges, count: int, seed: int) -> dict[str, Array]:
+    return scaled(ranges, _unit_hypercube(len(ranges), count, seed))
+
+
+def joint_draws(model: Model, scenario: Scenario, count: int, seed: int = 1) -> dict[str, Array]:
+    """Draws from the stated ranges, if any.
+
+    Parameters that were fitted together are not independent: their ranges are read as 95% intervals
+    of a correlated normal distribution, in the logarithm where they are positive.
+    """
+    from scipy.special import ndtri
+
+    ranges = stated_ranges(model, scenario)
+    if not ranges:
+        return {}
+    unit = _unit_hypercube(len(ranges), count, seed)
+    draws = scaled(ranges, unit)
+    joint = model.file.correlation if scenario.ranges is None else scenario.correlation
+    if joint and set(joint.names) <= set(ranges):
+        variances, axes = np.linalg.eigh(np.array(joint.matrix))
+        normal = ndtri(unit[:, [list(ranges).index(name) for name in joint.names]])
+        for name, z in zip(joint.names, (axes * np.sqrt(np.maximum(variances, 0))) @ normal.T, strict=True):
+            (low, high), share = ranges[name], 0.5 + z / (2 * Z95)
+            values = low * (high / low) ** share if low > 0 else low + (high - low) * share
+            draws[name] = np.clip(values, *model.quantities[name].bounds)
+    return draws

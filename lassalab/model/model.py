@@ -80,6 +80,11 @@ class Model:
         return next((name for name, p in self.file.parameters.items() if p.free), None)
 
     @property
+    def counts_deaths(self) -> bool:
+        """Whether any flow is a death of people from the disease."""
+        return bool(self.dynamics.stoichiometry[len(self.compartments) + 1].any())
+
+    @property
     def paper_formula(self) -> str | None:
         """The paper's formula for R0. It describes the printed system, so a variant has none."""
         return self.file.paper.r0 if self.file.paper and not self.variant else None

@@ -167,7 +167,13 @@ class _Checker:
         for i, control in enumerate(file.controls):
             self.known(("controls", i, "parameter"), [control.parameter], file.parameters, "parameter")
             self.settings(("controls", i), [(control.parameter, control.off), (control.parameter, control.on)])
+            once = control.parameter not in [other.parameter for other in file.controls[:i]]
+            self.require(once, ("controls", i), "another control has this parameter. Keep one of them.")
             self.expression(("controls", i, "usage"), control.usage)
+        if file.care:
+            self.expression(("care", "usage"), file.care.usage)
+        if file.correlation:
+            self.known(("correlation",), file.correlation.names, file.parameters, "parameter")
         for i, figure in enumerate(file.figures):
             self.known(("figures", i, "parameter"), [figure.parameter], file.parameters, "parameter")
             self.known(("figures", i, "show"), [figure.show], file.compartments, "compartment")

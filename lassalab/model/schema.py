@@ -2,9 +2,9 @@
 
 import datetime
 import math
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
 
 from lassalab import limits
 
@@ -116,17 +116,35 @@ class Preset(Table):
     horizon: Duration | None = None
 
 
-class Control(Table):
-    """A parameter that a programme can move from `off` to `on`, at `cost` for each unit of `usage`."""
+class Cost(Table):
+    """Something paid for, at `cost` for each unit of `usage`, an expression per unit of time."""
 
-    parameter: str
     label: Label
-    off: Number = 0.0
-    on: Number
     cost: Annotated[Number, Field(ge=0)] = 1.0
     usage: Formula = "1"
     per: Label = ""
     source: str = ""  # of the cost; without one it is shown as illustrative
+
+
+class Control(Cost):
+    """A parameter that a programme can move from `off` to `on`."""
+
+    parameter: str
+    off: Number = 0.0
+    on: Number
+
+
+class Correlation(Table):
+    """Between parameters that were fitted together."""
+
+    names: tuple[str, ...] = Field(min_length=1, max_length=20)
+    matrix: tuple[tuple[Annotated[Number, Field(ge=-1, le=1)], ...], ...]
+
+    @model_validator(mode="after")
+    def _square(self) -> Self:
+        if {len(self.matrix), *map(len, self.matrix)} != {len(self.names)}:
+            raise ValueError("the matrix needs one row and one column for each name")
+        return self
 
 
 class Figure(Table):
@@ -185,5 +203,8 @@ class ModelFile(Table):
     variants: dict[str, Variant] = Field(default={}, max_length=8)
     presets: tuple[Preset, ...] = Field(default=(), max_length=30)
     controls: tuple[Control, ...] = Field(default=(), max_length=6)
+    care: Cost | None = None  # paid under every strategy, so a control can save it
+    fitted_to: str = ""
+    correlation: Correlation | None = None
     figures: tuple[Figure, ...] = Field(default=(), max_length=40)
     claims: tuple[Claim, ...] = Field(default=(), max_length=30)

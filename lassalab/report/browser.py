@@ -12,7 +12,10 @@ from lassalab.model.model import Model
 from lassalab.model.program import Array, Program, Sparse
 from lassalab.report import palette
 from lassalab.report.meaning import meaning
+from lassalab.scenario.lineup import CURRENT, Lineup
+from lassalab.scenario.scenario import resolve
 from lassalab.solve import rodas
+from lassalab.solve.single import simulate
 from lassalab.solve.solution import GRID
 from lassalab.text import lower_first
 
@@ -70,8 +73,9 @@ def specification(model: Model) -> Json:
         },
         "groups": [asdict(group) for group in model.groups],
         "infectedPeople": model.infected_people,
-        "countsDeaths": bool(model.dynamics.stoichiometry[len(model.compartments) + 1].any()),
+        "countsDeaths": model.counts_deaths,
         "hidden": file.hide,
+        "correlation": file.correlation and file.correlation.model_dump(),
         "presets": [preset.model_dump() for preset in file.presets],
         "controls": [{"parameter": c.parameter, "on": c.on} for c in file.controls],
         "numbers": offered,
@@ -126,6 +130,18 @@ def result(summary: Summary) -> Json:
         },
         "meaning": meaning(summary),
     }
+
+
+def scenario_curves(entered: Lineup) -> list[Json]:
+    """Infected people under each scenario. The `live` one is left for the browser, which follows the sliders."""
+    horizon, curves = resolve(*entered.scenarios[entered.baseline]).horizon, []
+    for (name, (model, scenario)), colour in zip(entered.scenarios.items(), palette.SERIES, strict=False):
+        curve: Json = {"name": name, "colour": colour, "live": name == entered.current and name.startswith(CURRENT)}
+        if not curve["live"]:
+            run = simulate(model, scenario.until(horizon))
+            curve |= {"time": run.time.tolist(), "values": rounded(run.infected)}
+        curves.append(curve)
+    return curves
 
 
 def rounded(values: Array) -> list[float | None]:

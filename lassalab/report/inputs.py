@@ -5,7 +5,7 @@ from typing import NamedTuple
 from lassalab.model.model import Model
 from lassalab.report.meaning import when
 from lassalab.scenario.scenario import Scenario, resolve
-from lassalab.text import show
+from lassalab.text import listing, lower_first, show
 
 
 class Input(NamedTuple):
@@ -42,3 +42,27 @@ def changes(model: Model, scenario: Scenario, baseline: Scenario | None = None) 
     pairs = zip(input_rows(model, scenario), input_rows(model, baseline or Scenario()), strict=True)
     changed = [f"{row.name} = {show(row.value, 6)}" for row, other in pairs if row.value != other.value]
     return changed + intervention_lines(model, scenario)
+
+
+def provenance(model: Model, scenario: Scenario) -> str:
+    """Whether the values describe a real place. A briefing says this on its first page."""
+    origins = sorted(set(scenario.origins.values()))
+    if origins:
+        names = listing([lower_first(model.label(name)) for name in scenario.origins if name in model.quantities])
+        return (
+            f"Only some values were estimated from data ({names}). {' '.join(origins[:2])}. "
+            f"All others are the model's defaults or assumptions."
+        )
+    if model.file.fitted_to:
+        edited = any(
+            scenario.values.get(name, p.value) != p.value for name, p in model.file.parameters.items() if p.free
+        )
+        changed = ", but fitted values have since been changed by hand" if edited else ""
+        return (
+            f"The model was fitted to {model.file.fitted_to}{changed}. The effects of controls are assumptions, "
+            f"not measurements."
+        )
+    return (
+        "The parameters are illustrative: they come from a paper or are assumed, and were not fitted to any place. "
+        "Use these figures to compare options, not as a forecast."
+    )

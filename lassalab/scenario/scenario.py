@@ -12,6 +12,7 @@ from lassalab import limits
 from lassalab.errors import InputError, shorten, suggest
 from lassalab.model.model import Model
 from lassalab.model.program import Array
+from lassalab.model.schema import Correlation
 
 Finite = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 
@@ -47,6 +48,7 @@ class Scenario(Record):
     horizon: Finite | None = None
     interventions: tuple[Intervention, ...] = Field(default=(), max_length=limits.INTERVENTIONS)
     ranges: dict[str, tuple[Finite, Finite]] | None = None  # plausible values, for intervals
+    correlation: Correlation | None = None  # between ranges that came from one fit
     origins: dict[str, Annotated[str, StringConstraints(max_length=300)]] = {}  # where a value came from
 
     def changed(self, model: Model, settings: Mapping[str, float]) -> "Scenario":

@@ -26,7 +26,7 @@ Option = StrictBool | Finite | Annotated[str, StringConstraints(max_length=2000)
 class Pinned(Record):
     """Settings kept under a name, for comparison."""
 
-    name: Annotated[str, StringConstraints(min_length=1, max_length=80)]
+    name: Annotated[str, StringConstraints(min_length=1, max_length=limits.NAME_CHARACTERS)]
     variant: Name | None = None
     scenario: Scenario = Scenario()
 

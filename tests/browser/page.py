@@ -69,6 +69,11 @@ class Lab:
         self.page.mouse.up()
         return self.settled()
 
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.page.get_by_role("button", name=name, exact=True).first.click()
+        return started.value.path()
+
     def figure(self, name):
         return float(self(f"[data-figure='{name}']").get_attribute("data-value"))
 

@@ -1,0 +1,101 @@
+"""Scenarios against a baseline, with intervals from the same draws on both sides."""
+
+import contextlib
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from lassalab.analysis.measures import OUTCOMES, outcomes_many
+from lassalab.analysis.sampling import joint_draws, stated_ranges
+from lassalab.analysis.threshold import reproduction_number
+from lassalab.errors import InputError, SolveError, UndefinedError, shorten, suggest
+from lassalab.model.model import Model
+from lassalab.model.program import Array
+from lassalab.scenario.scenario import Scenario, resolve
+from lassalab.solve.batch import value_table
+from lassalab.solve.single import simulate
+from lassalab.solve.solution import Solution
+
+DRAWS = 200
+
+
+@dataclass(frozen=True)
+class Amount:
+    """A figure at the scenario's own values, and the middle 95% of the draws if there are any."""
+
+    value: float
+    interval: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Row:
+    """`averted` is the baseline's figure less this one's; `share` is that as a percentage, NaN of nothing."""
+
+    name: str
+    scenario: Scenario
+    solution: Solution
+    r0: float | None
+    outcomes: dict[str, Amount]
+    averted: dict[str, Amount]
+    share: dict[str, Amount]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    rows: list[Row]
+    baseline: Row
+    varied: list[str]  # parameters drawn from their ranges
+    held: list[str]  # have a range, but differ between scenarios or lie outside it
+    draws: int
+
+
+def compare_scenarios(
+    scenarios: Mapping[str, tuple[Model, Scenario]], baseline: str | None = None, uncertainty: Scenario | None = None
+) -> Comparison:
+    """All are run to the baseline's horizon. The ranges are those of `uncertainty`, or of the baseline."""
+    baseline = baseline or next(iter(scenarios), "")
+    if baseline not in scenarios:
+        raise InputError(f"'{shorten(baseline, 30)}' is not one of the scenarios. {suggest(baseline, scenarios)}")
+    model, first = scenarios[baseline]
+    horizon = resolve(model, first).horizon
+    runs = {}
+    for name, (variant, scenario) in scenarios.items():
+        try:
+            runs[name] = simulate(variant, scenario.until(horizon))
+        except SolveError as error:
+            raise SolveError(f"In the scenario '{shorten(name, 40)}': {error}") from None
+    uncertainty = uncertainty or first
+    resolve(model, uncertainty)
+    draws = joint_draws(model, uncertainty, DRAWS)
+    values = dict(zip(model.parameters, np.array([run.inputs.values for run in runs.values()]).T, strict=True))
+    ranges = stated_ranges(model, uncertainty)
+    held = [p for p, (low, high) in ranges.items() if np.ptp(values[p]) or not low <= values[p][0] <= high]
+    draws = {name: column for name, column in draws.items() if name not in held}
+    tables = {name: _outcomes(run, draws) for name, run in runs.items()}
+    solved = np.all([np.isfinite(table["deaths"]) for table in tables.values()], axis=0)
+
+    def amount(figures: Array) -> Amount:
+        drawn = figures[1:][solved[1:] & np.isfinite(figures[1:])]
+        low, high = np.percentile(drawn, [2.5, 97.5]).tolist() if len(drawn) else (0, 0)
+        return Amount(float(figures[0]), (low, high) if len(drawn) else None)
+
+    rows = []
+    for name, run in runs.items():
+        r0 = None
+        with contextlib.suppress(UndefinedError):
+            r0 = reproduction_number(*scenarios[name]).r0.value
+        table, base = tables[name], tables[baseline]
+        averted = {key: base[key] - table[key] for key in OUTCOMES}
+        for key, figures in averted.items():
+            figures[np.abs(figures) <= 1e-7 * base[key]] = 0  # the solver's error
+        share = {key: 100 * averted[key] / np.where(base[key] > 0, base[key], np.nan) for key in OUTCOMES}
+        parts = ({key: amount(figures) for key, figures in part.items()} for part in (table, averted, share))
+        rows.append(Row(name, scenarios[name][1].until(horizon), run, r0, *parts))
+    return Comparison(rows, rows[list(runs).index(baseline)], list(draws), held, int(solved[1:].sum()))
+
+
+def _outcomes(run: Solution, draws: Mapping[str, Array]) -> dict[str, Array]:
+    """Each outcome of the run itself, followed by that of each draw."""
+    drawn = outcomes_many(run.model, run.inputs, value_table(run.model, run.inputs, draws)) if draws else {}
+    return {key: np.concatenate([[value], drawn.get(key, [])]) for key, value in asdict(run.outcomes).items()}

@@ -1,0 +1,147 @@
+"""Optimal control: the efforts over time that minimise burden plus quadratic cost.
+
+    J = burden / burden with no control + Σ weightᵢ · mean over time of effortᵢ²
+
+An effort runs from 0 (the control's `off`) to 1 (its `on`) and is constant within each of STEPS
+intervals. L-BFGS-B minimises J. Each J is a full solve; its gradient comes from the adjoint
+equations, stepped backwards with matrix exponentials, which stiffness does not upset.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from itertools import pairwise, product
+
+import numpy as np
+from scipy.linalg import expm
+from scipy.optimize import minimize
+
+from lassalab.analysis.costs import check_effect, controls_of, without_controls
+from lassalab.analysis.measures import silent
+from lassalab.errors import InputError, UndefinedError
+from lassalab.model.model import Model
+from lassalab.model.program import Array
+from lassalab.scenario.scenario import Scenario, Segment, check_value, resolve
+from lassalab.solve.batch import Progress
+from lassalab.solve.single import integrate
+from lassalab.solve.solution import GRID, Solution
+
+STEPS, WEIGHT = 40, 0.1
+CONVERGED = 1e-4  # the share of J that a further step could still gain
+
+
+@dataclass(frozen=True)
+class Plan:
+    values: Array = field(repr=False)  # of each control's parameter (rows) in each interval (columns)
+    solution: Solution = field(repr=False)
+    burden: float
+    cost: float  # J
+
+
+@dataclass(frozen=True)
+class OptimalControl:
+    switches: Array = field(repr=False)  # the ends of the intervals
+    none: Plan
+    constant: Plan
+    optimal: Plan
+    converged: bool
+    iterations: int
+
+
+def optimal_control(
+    model: Model,
+    scenario: Scenario | None = None,
+    burden: str = "deaths",
+    weights: Mapping[str, float] | None = None,
+    levels: Mapping[str, float] | None = None,
+    progress: Progress = silent,
+) -> OptimalControl:
+    """`weights` and `levels` (full effort) go by a control's parameter. The optimum found is a local one."""
+    problem = _Problem(model, scenario, burden, weights or {}, levels or {})
+    count, calls = len(problem.weights), 0
+
+    def objective(flat: Array) -> tuple[float, Array]:
+        nonlocal calls
+        progress(1 - 0.97 ** (calls := calls + 1))
+        effort = flat.reshape(count, -1)
+        plan = problem.plan(effort)
+        return plan.cost, problem.gradient(effort, plan).ravel()
+
+    def descend(start: Array) -> tuple[Array, int]:
+        options = {"maxfun": 80, "ftol": 1e-9, "gtol": 1e-7, "maxls": 8}
+        found = minimize(
+            objective, start.ravel(), jac=True, method="L-BFGS-B", bounds=[(0, 1)] * start.size, options=options
+        )
+        better = min((found.x.reshape(start.shape), start), key=lambda effort: problem.plan(effort).cost)
+        return better, found.nit
+
+    corners = np.array([*product((0.0, 1.0), repeat=count), (0.5,) * count])[:, :, None]
+    constant, _ = descend(min(corners, key=lambda effort: problem.plan(effort).cost))
+    effort, iterations = descend(np.repeat(constant, STEPS, axis=1))
+    best = min(problem.plan(effort), steady := problem.plan(constant), key=lambda plan: plan.cost)
+    slope, curvature = problem.gradient(effort, problem.plan(effort)), 2 * problem.weights / STEPS
+    step = np.clip(effort - slope / curvature, 0, 1) - effort
+    converged = -np.sum(slope * step + curvature * step**2 / 2) <= CONVERGED * best.cost
+    return OptimalControl(problem.switches, problem.plan(0 * constant), steady, best, bool(converged), iterations)
+
+
+class _Problem:
+    def __init__(
+        self,
+        model: Model,
+        scenario: Scenario | None,
+        burden: str,
+        weights: Mapping[str, float],
+        levels: Mapping[str, float],
+    ) -> None:
+        check_effect(burden)
+        controls = controls_of(model)
+        self.model, self.inputs = model, resolve(model, without_controls(model, scenario))
+        self.positions = [model.parameters.index(c.parameter) for c in controls]
+        self.off = np.array([[c.off] for c in controls])
+        self.reach = (
+            np.array([[check_value(model, c.parameter, levels.get(c.parameter, c.on))] for c in controls]) - self.off
+        )
+        self.weights = np.array([[weights.get(c.parameter, WEIGHT)] for c in controls])
+        if not np.all(self.weights > 0):
+            raise InputError("The cost of each control must be above 0.")
+        self.row = len(model.compartments) + (burden == "deaths")
+        self.switches = GRID[np.isin(GRID, np.linspace(0, 1, STEPS + 1).round(9))] * self.inputs.horizon
+        edges = np.union1d(GRID * self.inputs.horizon, [s.start for s in self.inputs.segments])
+        self.times = np.insert(edges, np.arange(1, len(edges)), (edges[1:] + edges[:-1]) / 2)  # edges and middles
+        self.scale = 1.0
+        self.scale = self.plan(0 * self.off).burden
+        if not self.scale > 0:
+            raise UndefinedError(f"With no control there are no {burden}, so there is nothing to lower.")
+
+    def plan(self, effort: Array) -> Plan:
+        """`effort` has a column for each interval, or one for all of them."""
+        values, given = self.off + self.reach * effort, self.inputs.segments
+        starts = self.switches[:-1][: effort.shape[1]]
+        cuts = np.union1d(starts, [*(s.start for s in given), self.inputs.horizon]).tolist()
+        segments = []
+        for start, end in pairwise(cuts):
+            column = values[:, np.searchsorted(starts, start, side="right") - 1].tolist()
+            others = next(s.overrides for s in given if s.start <= start < s.end)
+            segments.append(Segment(start, end, {**others, **dict(zip(self.positions, column, strict=True))}))
+        solution = integrate(self.model.dynamics, replace(self.inputs, segments=tuple(segments)), self.times, 1e-8)
+        burden = float(solution.state[self.row, -1])
+        cost = burden / self.scale + float(np.sum(self.weights * effort**2)) / effort.shape[1]
+        return Plan(np.broadcast_to(values, (len(values), STEPS)), solution, burden, cost)
+
+    def gradient(self, effort: Array, plan: Plan) -> Array:
+        dynamics, n = self.model.dynamics, len(self.model.compartments)
+        middles, lengths = self.times[1::2], np.diff(self.times[::2])
+        at = middles, plan.solution.compartments[:, 1::2], plan.solution.inputs.values_at(middles)
+        rows = [*range(n), self.row]
+        # The state, the burden and the controls as one linear system over each small step.
+        system = np.zeros((len(middles), n + 1 + len(self.positions), n + 1 + len(self.positions)))
+        system[:, : n + 1, :n] = dynamics.jacobian(*at)[:, rows, :n]
+        system[:, : n + 1, n + 1 :] = dynamics.by_parameter(*at)[:, rows][:, :, self.positions]
+        steps = expm(system * lengths[:, None, None])[:, : n + 1]
+        interval = np.searchsorted(self.switches[:-1][: effort.shape[1]], middles, side="right") - 1
+        adjoint, slope = np.eye(n + 1)[n] / self.scale, np.zeros(effort.shape)
+        for step, column in zip(steps[::-1], interval[::-1], strict=True):
+            carried = adjoint @ step
+            adjoint = carried[: n + 1]
+            slope[:, column] += carried[n + 1 :]
+        return slope * self.reach + 2 * self.weights * effort / effort.shape[1]

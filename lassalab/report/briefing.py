@@ -1,0 +1,173 @@
+"""The two-page briefing. Everything reaches the template as JSON strings, which Typst never reads as markup."""
+
+import datetime
+import json
+import math
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lassalab.analysis.comparison import Amount, Comparison, compare_scenarios
+from lassalab.analysis.local import outcome_tornado
+from lassalab.model.model import Model
+from lassalab.report import palette
+from lassalab.report.findings import findings, harm_warning, interval, uncertainty_note
+from lassalab.report.inputs import changes, input_rows, provenance
+from lassalab.report.meaning import when
+from lassalab.scenario.lineup import lineup
+from lassalab.scenario.session import Session
+from lassalab.text import lower_first, show, show_r0
+
+_MOST_INPUTS = 45
+
+
+def release() -> str:
+    try:
+        return f"Lassa Lab {version('lassalab')}"
+    except PackageNotFoundError:
+        return "Lassa Lab"
+
+
+def briefing_pdf(session: Session) -> bytes:
+    """A briefing on the session's open model. The session itself is attached to the PDF."""
+    import typst
+
+    return typst.compile(
+        str(Path(__file__).with_name("briefing.typ")), sys_inputs={"data": json.dumps(_content(session))}
+    )
+
+
+def _content(session: Session) -> dict[str, Any]:
+    entered = lineup(session)
+    comparison = compare_scenarios(entered.scenarios, entered.baseline, session.workspace.scenario)
+    base = comparison.baseline
+    model, paper = base.solution.model, base.solution.model.file.paper
+    asked = session.workspace.options.get("scenarios.question")
+    question = " ".join(asked.split())[:300] if isinstance(asked, str) else ""
+    inputs = sorted(input_rows(model, base.scenario), key=lambda row: row.value == row.default)
+    only_this = session.model_copy(
+        update={
+            "workspaces": {session.model: session.workspace},
+            "lesson": None,
+            "source": model.text if session.model != model.id else None,
+        }
+    )
+    return {
+        "subtitle": f"{model.name}: {lower_first(model.file.title)} · {datetime.date.today():%d %B %Y}",
+        "question": question
+        or (
+            "What would each option change in Lassa fever infections and deaths?"
+            if len(comparison.rows) > 1
+            else "What course does this model give for Lassa fever?"
+        ),
+        "caution": " ".join(
+            filter(
+                None,
+                [provenance(model, base.scenario), harm_warning(model, base.scenario) if model.file.variants else ""],
+            )
+        ),
+        "findings": findings(comparison),
+        "chart": _chart(comparison),
+        "rows": _rows(comparison),
+        "uncertainty": uncertainty_note(comparison),
+        "drivers": _drivers(comparison),
+        "scenarios": [[row.name, _difference(comparison, i)] for i, row in enumerate(comparison.rows)],
+        "inputs": [[row.name, show(row.value, 6), row.unit, row.source[:110]] for row in inputs[:_MOST_INPUTS]],
+        "more": f"{len(inputs) - _MOST_INPUTS} more are in the attached file." if len(inputs) > _MOST_INPUTS else "",
+        "limits": [text[:400] for text in model.file.limits[:8]]
+        + ["The model follows averages, and leaves out chance and place."],
+        "citation": f"{paper.citation[:500]} {f'doi:{paper.doi}' if paper.doi else ''}"
+        if paper
+        else "This is not a published model.",
+        "release": release(),
+        "session": only_this.model_dump_json(indent=1),
+    }
+
+
+def _difference(comparison: Comparison, i: int) -> str:
+    row, base = comparison.rows[i], comparison.baseline
+    model = row.solution.model
+    if row is base:
+        return "; ".join(
+            ["The baseline, with the values below", *changes(model, row.scenario, row.scenario.without_interventions())]
+        )[:420]
+    parts = [f"Equations: {model.name}"] * (model.variant != base.solution.model.variant) + changes(
+        model, row.scenario, base.scenario
+    )
+    text = "; ".join(
+        parts + ["no timed intervention"] * bool(base.scenario.interventions and not row.scenario.interventions)
+    )
+    return (text if len(text) < 420 else text[:400] + "… (see the attached file)") or "The same as the baseline"
+
+
+def _rows(comparison: Comparison) -> list[dict[str, Any]]:
+    def averted(amount: Amount, share: Amount) -> list[str]:
+        return [f"{show(amount.value)} ({show(share.value, 2 if abs(share.value) < 99 else 4)}%)", interval(amount)]
+
+    rows = []
+    for row, colour in zip(comparison.rows, palette.SERIES, strict=False):
+        cells = [[show(row.outcomes[key].value), interval(row.outcomes[key])] for key in ("infections", "deaths")]
+        cells.append([show(row.outcomes["peak"].value), when(row.solution.model, row.outcomes["peak_time"].value)])
+        cells.append([show_r0(row.r0), ""])
+        cells += [
+            ["baseline", ""] if row is comparison.baseline else averted(row.averted[key], row.share[key])
+            for key in ("infections", "deaths")
+        ]
+        rows.append({"name": row.name, "colour": colour, "cells": cells})
+    return rows
+
+
+def _ticks(top: float) -> list[float]:
+    power = 10.0 ** math.floor(math.log10(top / 5))
+    step = power * next(m for m in (1, 2, 2.5, 5, 10) if m * power * 5 >= top * (1 - 1e-9))
+    return [i * step for i in range(math.ceil(top / step - 1e-9) + 1)]
+
+
+def _time_label(model: Model, t: float) -> str:
+    return when(model, t) if model.file.start_date else show(t)
+
+
+def _chart(comparison: Comparison) -> dict[str, Any]:
+    """Positions are fractions of the plot."""
+    runs = [row.solution for row in comparison.rows]
+    model, horizon = runs[0].model, runs[0].inputs.horizon
+    heights = _ticks(max(1e-12, *(run.infected.max() for run in runs)))
+    windows = {
+        (item.start, min(item.end, horizon))
+        for row in comparison.rows
+        for item in row.scenario.interventions
+        if item.start < horizon
+    }
+    return {
+        "title": f"Infected {lower_first(model.groups[0].label)}"
+        + ("" if model.file.start_date else f", by {model.file.time_unit}"),
+        "x": [[t / horizon, _time_label(model, t)] for t in _ticks(horizon) if t <= horizon],
+        "y": [[y / heights[-1], show(y)] for y in heights],
+        "lines": [np.column_stack([run.time / horizon, run.infected / heights[-1]]).round(5).tolist() for run in runs],
+        "windows": [[start / horizon, end / horizon] for start, end in sorted(windows)[:12]],
+    }
+
+
+def _drivers(comparison: Comparison) -> dict[str, Any]:
+    base = comparison.baseline
+    model = base.solution.model
+    outcome = "deaths" if base.solution.outcomes.deaths > 0 else "infections"
+    now, swings = outcome_tornado(model, outcome, base.scenario)
+    moved = [
+        (s.parameter, 100 * (s.higher / now - 1)) for s in swings if now and math.isfinite(s.higher) and s.higher != now
+    ]
+    top = sorted(moved, key=lambda item: -abs(item[1]))[:5]
+    return {
+        "lead": (
+            f"The change in {outcome} in the baseline when one value is 10% higher. "
+            f"These are the values most worth knowing well."
+        )
+        if top
+        else f"No parameter changes the {outcome} in the baseline.",
+        "bars": [
+            [model.caption(name), change / abs(top[0][1]), f"{'+' * (change > 0)}{show(change, 2)}%"]
+            for name, change in top
+        ],
+    }

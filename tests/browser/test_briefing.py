@@ -1,0 +1,77 @@
+import csv
+from xml.etree import ElementTree
+
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from lassalab import load_model, simulate
+from tests.test_sessions import LINK
+
+NAME = "=HYPERLINK(1) <img src=x onerror=alert(1)>"
+
+
+def test_pin_intervene_compare_share_and_brief(visit):
+    lab = (
+        visit(permissions=["clipboard-read", "clipboard-write"]).settled().click("Faniran 2017", "Interventions", "Pin")
+    )
+    lab.click("Add a timed intervention")
+    lab.page.get_by_label("from day").fill("100")
+    lab.page.get_by_label("from day").press("Tab")
+    expect(lab("#chart-scenarios .bands rect")).to_have_count(1)
+    expect(lab("#chart-scenarios .curves path")).to_have_count(2)
+    before = lab.settled().numbers("scenarios")[-1]
+    lab.grab("r_c", 0.1, 0.3)
+    dragged = lab.numbers("scenarios")[-1]
+    expected = simulate(load_model("faniran2017"), lab.scenario()).infected[-1]
+    assert dragged[1] == before[1] and dragged[2] == pytest.approx(expected, rel=1e-3) != before[2]
+    lab.release()("#scenario-name").fill(NAME)
+    table = lab.click("Pin")("#panel-result table").inner_text()
+    assert NAME in table
+
+    lab.click("Share")
+    expect(lab.click("Copy link")("dialog")).to_contain_text("Copied")
+    other = visit(lab.page.evaluate("navigator.clipboard.readText()")).settled()
+    assert other("#panel-result table").inner_text() == table
+    assert NAME in PdfReader(other.download("Download the briefing")).pages[0].extract_text().replace("\n", " ")
+    rows = list(csv.reader(other.download("CSV of Scenarios against the baseline").read_text("utf-8-sig").splitlines()))
+    assert rows[2][0] == "'" + NAME and ["Education to comply r_c", str(other.scenario().values["r_c"])] in rows
+
+
+@pytest.mark.parametrize(("link", "words"), [(LINK[:-40], "damaged"), (LINK.replace("#v1", "#v9"), "newer")])
+def test_a_bad_link_never_shows_defaults_in_silence(visit, address, link, words):
+    lab = visit(address + link)
+    expect(lab("#refusal")).to_contain_text(words)
+    expect(lab("main")).to_be_hidden()
+    assert lab.page.url.endswith(link)
+    expect(lab.click("Continue without it")("#explore")).to_be_visible()
+
+
+def test_a_saved_file_opens_and_a_bad_one_changes_nothing(lab, visit, tmp_path):
+    saved = lab.type("u2", 0.3).click("Share").download("Save to a file")
+    other = visit().settled().type("u2", 0.7).click("Share")
+    (tmp_path / "bad.json").write_text(saved.read_text()[:-9])
+    other("dialog input[type=file]").set_input_files(tmp_path / "bad.json")
+    expect(other("dialog")).to_contain_text("damaged at line")
+    expect(other("#q-u2-value")).to_have_value("0.7")
+    other("dialog input[type=file]").set_input_files(saved)
+    expect(other("#q-u2-value")).to_have_value("0.3")
+
+
+@pytest.mark.parametrize("view", ["Explore", "Sensitivity"])
+def test_charts_save_as_png_svg_and_csv(lab, view):
+    lab.type("u2", 0.3).click(view)
+    lab("figure.chart:visible svg path[d]").first.wait_for(state="attached")
+    lab.click("Numbers")
+    assert lab.download("PNG").read_bytes()[:4] == b"\x89PNG"
+    picture = ElementTree.parse(lab.download("SVG")).getroot()
+    assert "Vaccination rate u₂: 0.3" in "".join(picture.itertext()) and len(picture.findall(".//{*}path")) >= 5
+    assert len(lab.download("CSV").read_text("utf-8-sig").splitlines()) > 400
+
+
+def test_optimal_control_warns_and_offers_the_variant(lab):
+    lab.click("Interventions", "Optimal control")
+    expect(lab("#panel .notice").first).to_contain_text("act backwards")
+    lab.click("Use effective controls", "Find the best plan")
+    expect(lab("#job-result")).to_contain_text("Converged")
+    expect(lab("#panel")).not_to_contain_text("backwards")

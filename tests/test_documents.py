@@ -1,0 +1,62 @@
+"""The briefing and the workbook."""
+
+import io
+import json
+
+import openpyxl
+import pytest
+from pypdf import PdfReader
+
+from app import server
+from lassalab import load_model, simulate
+from lassalab.cli import main
+from lassalab.scenario.session import read_file
+from tests import examples
+from tests.sampling import MODELS, name_of
+
+NAMES = ["=1+1", "#emph[x] *y* $z$ <b>", "@SUM(A1)", "W" * 120, "a very long name " * 7, 'say "no" \\ a_b']
+
+
+def session(model):
+    name = model.key_parameters[0]
+    timed = [{"parameter": name, "value": 0, "start": i, "end": 20 + i} for i in range(8)]
+    pinned = [
+        {"name": text, "variant": model.variant, "scenario": {"values": {name: i / 10}, "interventions": timed}}
+        for i, text in enumerate(NAMES)
+    ]
+    workspace = {"variant": model.variant, "pinned": pinned, "options": {"scenarios.question": "Why #not? " * 40}}
+    return {"format": 1, "model": model.id, "workspaces": {model.id: workspace}}
+
+
+def download(kind, content):
+    reply = server.test_client().post(f"/api/download/{kind}", json={"session": content})
+    assert not reply.is_json, reply.json
+    return io.BytesIO(reply.data)
+
+
+@pytest.mark.parametrize("model", MODELS, ids=name_of)
+def test_the_briefing_is_two_pages_and_names_stay_text(model):
+    pdf = PdfReader(download("briefing", session(model)))
+    first, second = (" ".join(page.extract_text().split()) for page in pdf.pages)
+    assert all(name in first for name in (*NAMES[:3], NAMES[5]))
+    assert ("not fitted to any place" in first) == (not model.file.fitted_to)
+    assert all(words in second for words in ("What matters most", "Assumptions", "Known limits", "lassalab brief"))
+    assert [p.name for p in read_file(pdf.attachments["scenario.json"][0]).workspace.pinned] == NAMES
+
+
+def test_brief_command_on_a_visitors_model(tmp_path):
+    (tmp_path / "s.json").write_text(json.dumps({"format": 1, "model": "@own", "source": examples.sir_text(1000, 10)}))
+    assert main(["brief", str(tmp_path / "s.json"), "-o", str(tmp_path / "b.pdf")]) == 0
+    assert "790 infections by day 200" in " ".join(PdfReader(tmp_path / "b.pdf").pages[0].extract_text().split())
+
+
+def test_the_workbook_has_inputs_sources_and_no_formula():
+    model = load_model("akinpelu2018")
+    book = openpyxl.load_workbook(download("workbook", session(model)))
+    assert {"About", "Inputs", "Time series", "Scenario inputs", "Strategies", "Equilibria", "Paper check"} <= set(
+        book.sheetnames
+    )
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert not any(cell.data_type == "f" for cell in cells) and sum(cell.value == "=1+1" for cell in cells) == 2
+    assert dict(book["Results"].values)["Deaths"] == pytest.approx(simulate(model).outcomes.deaths, rel=1e-14)
+    assert next(row for row in book["Inputs"].values if row[0] == "Contact rate β")[4].startswith("Table 1")

@@ -1,0 +1,70 @@
+"""Links and saved files. Those in stored/ were made by format 1, and must open in every later release."""
+
+import base64
+import json
+import zlib
+from pathlib import Path
+
+import pytest
+
+from lassalab import InputError, compare_scenarios
+from lassalab.scenario.lineup import lineup
+from lassalab.scenario.session import read_file, read_link, write_link
+
+LINK = (Path(__file__).parent / "stored/v1-link.txt").read_text().strip()
+FILE = (Path(__file__).parent / "stored/v1-scenario.json").read_bytes()
+
+
+@pytest.mark.parametrize("read", [lambda: read_link(LINK), lambda: read_file(FILE)], ids=["link", "file"])
+def test_format_1_opens_whole(read):
+    session = read()
+    assert (session.model, session.view, session.workspace.options["chart.zoom"]) == (
+        "faniran2017",
+        "scenarios",
+        [0, 900],
+    )
+    other = session.workspaces["akinade2020"]
+    assert (other.variant, other.scenario.values["u2"]) == ("effective", 0.2)
+    rows = compare_scenarios(lineup(session).scenarios, None, session.workspace.scenario).rows
+    assert {row.name: round(row.outcomes["infections"].value) for row in rows} == {
+        "Baseline": 39561,
+        "Drugs and education": 12751,
+        "Current settings": 8031,
+    }
+    assert rows[2].averted["deaths"].interval is not None
+
+
+def test_round_trip():
+    assert read_link("http://127.0.0.1/#" + write_link(read_file(FILE))) == read_file(FILE) == read_link(LINK)
+
+
+def test_any_damage_to_a_link_is_reported():
+    for i in range(4, len(LINK) - 2, 7):
+        for damaged in (LINK[:i], LINK[:i] + ("A" if LINK[i] != "A" else "B") + LINK[i + 1 :]):
+            with pytest.raises(InputError, match="damaged"):
+                read_link(damaged)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        (b'"format": 1', b'"format": 2', "newer"),
+        (b'"format": 1,', b"", "no format number"),
+        (b'"r_c"', b'"r_x"', "not a parameter"),
+        (b'"effective"', b'"other"', "no variant"),
+        (b'"akinade2020"', b'"gone2020"', "no model"),
+        (b'"u2": 0.2', b'"u2": 7', "between 0 and 1"),
+        (b'"pinned"', b'"pins"', "not permitted"),
+        (b"{", b"", "damaged at line"),
+    ],
+)
+def test_a_bad_file_says_so(old, new, words):
+    with pytest.raises(InputError, match=words):
+        read_file(FILE.replace(old, new, 1))
+
+
+def test_newer_and_oversized_links():
+    with pytest.raises(InputError, match="newer"):
+        read_link(LINK.replace("#v1.", "#v2."))
+    with pytest.raises(InputError, match="at most 1 MB"):
+        read_link("#v1." + base64.urlsafe_b64encode(zlib.compress(json.dumps(" " * 10**7).encode())).decode())
