@@ -65,7 +65,8 @@ Lassa.solver = (() => {
     const y = new Float64Array(n), scale = new Float64Array(n), horizon = segments.at(-1).end;
     y.set(initial);
     const unit = Math.max(1e-30, Math.min(1, ...initial.filter((value) => value > 0)));
-    const longest = equations.timed ? (equations.period ?? horizon / 10) / 24 : horizon;
+    const longest = !equations.timed ? horizon : equations.period ? equations.period / 24 // as in lassalab/model/timing.py
+      : equations.cyclic ? horizon / 240 : Math.max(horizon / 1e4, Math.min(horizon / 240, 0.5));
     const rows = Array.from(y, (value) => new Float64Array(times.length).fill(value));
     let filled = 1, stepsLeft = 3e6 / (n * n + equations.rhs.steps.length);
 

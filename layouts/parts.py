@@ -2,6 +2,7 @@
 
 import json
 import re
+import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -68,7 +69,9 @@ def scrolling(label: str, child: Any, style: str = "scroll") -> html.Div:
 def maths(label: str, lines: Sequence[str]) -> html.Div:
     """`lines` come from `report.typeset`, which lets no markup from a file through."""
     tex = "\\\\[4pt]\n".join(lines)
-    return scrolling(label, dcc.Markdown(f"$$\n\\begin{{aligned}}\n{tex}\n\\end{{aligned}}\n$$", mathjax=True), "maths")
+    markdown = dcc.Markdown(f"$$\n\\begin{{aligned}}\n{tex}\n\\end{{aligned}}\n$$", mathjax=True)
+    # Markdown keeps its first formula when given another, so each formula gets an element of its own.
+    return scrolling(label, html.Div(markdown, id=f"maths-{zlib.crc32((label + tex).encode())}"), "maths")
 
 
 def table(title: str, header: Sequence[str], rows: Sequence[Sequence[Any]]) -> html.Figure:

@@ -114,6 +114,28 @@ KNOWN = {
         ),
         lambda beta, gamma, k, n, w, c: beta * 2.718281828459045 ** -((c / w) ** (1 / n)) / gamma,
     ),
+    "a tally of the dead": (
+        text(
+            {"S": 90, "I*": 10, "D": 0},
+            {"pi": 2, "mu": 0.02, "beta": 0.003, "gamma": 0.1},
+            [" > S: pi", "S > I: beta*S*I: infection", "I > D: gamma*I: death", "S > D: mu*S"],
+        ),
+        lambda pi, mu, beta, gamma: beta * pi / mu / gamma,
+    ),
+    "saturating, with a free exponent": (
+        text(
+            {"S": 990, "I*": 10}, {"b": 3e-4, "g": 0.1, "h": 2}, ["S > I: b*S*I/(1+0.01*I^h): infection", "I > S: g*I"]
+        ),
+        lambda b, g, h: 1000 * b / g,
+    ),
+    "two kinds of susceptible": (
+        text(
+            {"S": 600, "V": 300, "I*": 100},
+            {"a": 3e-4, "b": 1e-4, "g": 0.1},
+            ["V > I: b*V*I: infection", "S > I: a*S*I: infection", "I > : g*I"],
+        ),
+        lambda a, b, g: 1000 * (2 * a + b) / 3 / g,
+    ),
     "three hosts in a ring": (
         text(
             {"A*": 1, "B*": 0, "C*": 0},

@@ -23,9 +23,10 @@ def timed(*items):
 
 
 def test_final_sizes_recorded_by_sir_julia():
+    """Their run with the intervention stops 100 days after it ends."""
     model = examples.sir(horizon=1000)
     assert simulate(model).outcomes.infections == pytest.approx(0.79020, abs=1e-5)
-    assert simulate(model, timed(("beta", 0.25, 14.342, 34.342))).outcomes.infections == pytest.approx(
+    assert simulate(model, timed(("beta", 0.25, 14.342, 34.342)).until(134.342)).outcomes.infections == pytest.approx(
         0.59794, abs=1e-5
     )
 

@@ -128,3 +128,14 @@ def test_batch_follows_time_dependent_rates_and_interventions():
     scenario = Scenario(interventions=[Intervention(parameter="beta", value=0.1, start=9, end=30)])
     batch = simulate_batch(model, {"gamma": [0.25]}, scenario)
     assert batch.series["I"][0] == pytest.approx(simulate(model, scenario).series["I"], abs=1e-5)
+
+
+def test_a_short_pulse_is_not_stepped_over():
+    model = examples.build({"I*": 0}, {}, [" > I: max(0, 1 - (t - 2000)^2): import"], horizon=3650)
+    assert simulate(model).outcomes.infections == pytest.approx(4 / 3)
+
+
+def test_infection_can_be_switched_on_late():
+    model = examples.build({"E*": 0, "I*": 0}, {"k": 0}, [" > E: k: import", "E > I: E"], horizon=5000)
+    scenario = Scenario(interventions=[Intervention(parameter="k", value=1, start=4000, end=4010)])
+    assert simulate(model, scenario).series["I"][-1] == pytest.approx(10)

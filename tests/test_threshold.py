@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
+from scipy.integrate import solve_ivp
 
 from lassalab import Scenario, UndefinedError, analyse, load_model, parse_model, reproduction_number, simulate
+from lassalab.report.meaning import meaning
 from lassalab.scenario.scenario import resolve
 from tests import examples
 from tests.sampling import MODELS, PUBLISHED, name_of, scenarios
@@ -24,7 +26,7 @@ def test_r0_and_indices_of_unseen_models(name):
 
 def test_closed_forms_are_found_where_they_exist():
     complete = {name for name, (text, _) in examples.KNOWN.items() if parse_model(text).closed_forms.complete}
-    assert set(examples.KNOWN) - complete == {"logistic", "behaviour", "three hosts in a ring"}
+    assert set(examples.KNOWN) - complete == {"logistic", "behaviour", "three hosts in a ring", "a tally of the dead"}
     assert all(model.closed_forms.complete for model in PUBLISHED)
 
 
@@ -77,5 +79,59 @@ def test_effective_number_counts_the_infected_in_the_population():
 
 def test_people_are_counted_apart_from_vectors():
     solution = simulate(parse_model(examples.KNOWN["vector-borne"][0]))
-    assert list(solution.infections) == ["H and X", "M and Z"]
-    assert solution.outcomes.infections == solution.infections["H and X"][-1] != solution.infections["M and Z"][-1]
+    assert list(solution.infections) == ["Population 1", "Population 2"]
+    assert (
+        solution.outcomes.infections
+        == solution.infections["Population 1"][-1]
+        != solution.infections["Population 2"][-1]
+    )
+
+
+def test_age_groups_count_as_one_population():
+    flows = [f"S{i} > I{i}: S{i}*(I1 + I2): infection" for i in (1, 2)]
+    model = examples.build({"S1": 1, "I1*": 1, "S2": 2, "I2*": 0}, {}, flows)
+    assert [g.label for g in model.groups] == ["People"] and simulate(model).outcomes.infections == pytest.approx(3)
+
+
+def test_balanced_births_and_deaths_keep_the_population_size():
+    flows = ["S > I: beta*S*I/(S+I+R): infection", "I > R: g*I", " > S: b*(S+I+R)", *examples.deaths("S I R")]
+    model = examples.build({"S": 990, "I*": 10, "R": 0}, {"beta": 0.3, "g": 0.09, "b": 0.01, "mu": 0.01}, flows)
+    assert reproduction_number(model).r0.sensitivity == pytest.approx({"beta": 1, "g": -0.9, "b": 0, "mu": -0.1})
+
+
+SEASONAL = examples.build(
+    {"S": 500, "E*": 0, "I*": 10},
+    {"L": 10, "mu": 0.01, "beta": 1e-4, "a": 0.8, "sigma": 0.03, "gamma": 0.05},
+    [
+        " > S: L*(1 - cos(6.283185307179586*t/365))",
+        "S > E: beta*(1 + a*sin(6.283185307179586*t/365))*S*I: infection",
+        "E > I: sigma*E",
+        "I > : gamma*I",
+        "S > : mu*S",
+    ],
+)
+
+
+def test_periodic_r0_makes_the_monodromy_matrix_neutral():
+    threshold = reproduction_number(SEASONAL)
+    w, r0 = 2 * np.pi / 365, threshold.r0.value
+
+    def change(t, y):
+        s = 1000 - 10 * (0.01 * np.cos(w * t) + w * np.sin(w * t)) / (0.01**2 + w**2)
+        return (np.array([[-0.03, 1e-4 * (1 + 0.8 * np.sin(w * t)) * s / r0], [0.03, -0.05]]) @ y.reshape(2, 2)).ravel()
+
+    monodromy = solve_ivp(change, (0, 365), np.eye(2).ravel(), rtol=1e-10, atol=1e-13).y[:, -1].reshape(2, 2)
+    assert threshold.kind == "periodic" and max(abs(np.linalg.eigvals(monodromy))) == pytest.approx(1, abs=1e-3)
+    for name, p in SEASONAL.file.parameters.items():
+        down, up = (
+            reproduction_number(SEASONAL, Scenario(values={name: p.value * f})).r0.value for f in (0.999, 1.001)
+        )
+        assert threshold.r0.sensitivity[name] == pytest.approx((up - down) / 0.002 / r0, abs=1e-3)
+
+
+def test_other_changes_in_time_claim_no_threshold():
+    assert "is no threshold here" in meaning(analyse(examples.sir(rate="beta*exp(-t/20)*S*I")))
+
+
+def test_infection_that_is_long_gone_has_died_out():
+    assert analyse(load_model("akinpelu2018"), Scenario(horizon=365)).persists is False

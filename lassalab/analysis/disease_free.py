@@ -4,74 +4,107 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.integrate import odeint
+from scipy.linalg import block_diag
 
 from lassalab import limits
+from lassalab.analysis.floquet import STEPS
 from lassalab.errors import UndefinedError
 from lassalab.model.model import Model
 from lassalab.model.program import Array
 
 _UNSETTLED = (
     "R₀ is undefined here: without infection the population never settles, so there is no disease-free state. "
-    "This happens when a death rate is 0 or births outpace deaths; raise the death rate."
+    "A death rate is 0 or births outpace deaths. Raise the death rate, or state [disease_free] in the model file."
 )
 
 
 @dataclass(frozen=True)
 class DiseaseFree:
-    state: Array  # every compartment
-    movement: Array  # d (uninfected compartments) / d parameters
+    """At each of `times`: one, or the middles of equal steps through a period."""
+
+    times: Array
+    states: Array  # [compartment, time]
+    movement: Array  # d uninfected compartment / d parameter, as [time, compartment, parameter]
+    period: float | None = None
+
+    @property
+    def state(self) -> Array:
+        return self.states.mean(axis=1)
 
 
 def disease_free(model: Model, values: Array, initial: Array) -> DiseaseFree:
-    system = _Healthy(model, values)
-    _check_closed(model, np.maximum(initial, 1), values)
-    if model.file.disease_free:
-        stated, movement = model.linearised.stated
-        found = DiseaseFree(system.whole(stated(0, initial, values)), movement(0, initial, values))
-        if not np.isfinite(found.state).all():
+    derived, period = model.linearised, model.timing.period(values)
+    times = (np.arange(STEPS) + 0.5) * period / STEPS if period else np.zeros(1)
+    entering = derived.unprompted(times, np.maximum(initial, 1), values)
+    for i in np.array(model.infected)[(np.abs(entering) > 0).any(axis=1)]:
+        raise UndefinedError(
+            f"R₀ is undefined: {model.caption(model.compartments[i])} fills even when nothing is infected. "
+            'If that is infection from outside, give its flow kind = "import".'
+        )
+    states = np.zeros((len(initial), len(times)))
+    if model.file.disease_free or not model.uninfected:
+        states[model.uninfected] = derived.stated[0](times, initial, values)
+        if not np.isfinite(states).all():
             raise UndefinedError(_UNSETTLED)
-    elif model.uninfected:
-        found = system.settle((model.linearised.susceptible_shares @ initial)[model.uninfected])
-    else:
-        found = DiseaseFree(system.whole(np.zeros(0)), np.zeros((0, len(values))))
-    return found
-
-
-def _check_closed(model: Model, state: Array, values: Array) -> None:
-    entering = model.linearised.unprompted(0, state, values)
-    for i, rate in zip(model.infected, entering, strict=True):
-        if abs(rate) > 0:
-            raise UndefinedError(
-                f"R₀ is undefined: {model.caption(model.compartments[i])} fills even when nothing is infected. "
-                'If that is infection from outside, give its flow kind = "import".'
-            )
+        return DiseaseFree(times, states, derived.stated[1](times, initial, values), period)
+    start = np.array(derived.all_susceptible(initial.tolist()))
+    try:
+        system = _Healthy(model, values, period)
+        rest, movement = system.settle(start)
+    except UndefinedError:
+        if not derived.tallies.any():
+            raise
+        system = _Healthy(
+            model, values, period, frozen=True
+        )  # a count of the dead grows for ever, and matters to nothing
+        rest, movement = system.settle(start)
+    states[model.uninfected] = system.spread(rest, times).T
+    return DiseaseFree(times, states, system.spread(movement, times), period)
 
 
 class _Healthy:
-    """The equations of the uninfected compartments alone."""
+    """The equations of the uninfected compartments alone.
 
-    def __init__(self, model: Model, values: Array) -> None:
+    If they are forced, the unknowns are their values at evenly spaced times in the period, and the
+    time derivative is that of the Fourier series through those. A periodic solution is then a resting state.
+    """
+
+    def __init__(self, model: Model, values: Array, period: float | None, frozen: bool = False) -> None:
         self.model, self.values, self.derived = model, values, model.linearised
+        self.size, self.period = len(model.uninfected), period or 1.0
+        count = 1 + 2 * min(12, max(2, 150 // self.size)) if period and self.derived.healthy_is_forced else 1
+        self.times = np.arange(count) * self.period / count
+        self.frequencies = 2j * np.pi * np.fft.fftfreq(count, self.period / count)
+        derivative = np.fft.ifft(self.frequencies[:, None] * np.fft.fft(np.eye(count), axis=0), axis=0).real
+        self.derivative = np.kron(derivative, np.eye(self.size))
+        self.moving = ~(self.derived.tallies & frozen)
 
-    def whole(self, x: Array) -> Array:
-        state = np.zeros(len(self.model.compartments))
-        state[self.model.uninfected] = x
-        return state
+    def spread(self, x: Array, times: Array) -> Array:
+        """The Fourier series of `x` at `times`, which become the first axis."""
+        series = np.fft.fft(x.reshape(len(self.times), self.size, *x.shape[1:]), axis=0) / len(self.times)
+        return np.tensordot(np.exp(np.outer(times, self.frequencies)), series, 1).real
+
+    def at(self, x: Array) -> tuple[Array, Array, Array]:
+        states = np.zeros((len(self.model.compartments), len(self.times)))
+        states[self.model.uninfected] = x.reshape(-1, self.size).T
+        return self.times, states, self.values
 
     def change(self, x: Array) -> Array:
-        return self.derived.healthy(0, self.whole(x), self.values)
+        return (self.derived.healthy(*self.at(x)).T * self.moving).ravel() - self.derivative @ x
 
     def jacobian(self, x: Array) -> Array:
-        return self.derived.healthy_jacobian(0, self.whole(x), self.values)
+        blocks = self.derived.healthy_jacobian(*self.at(x)) * self.moving[:, None]
+        return (blocks[0] if len(blocks) == 1 else block_diag(*blocks)) - self.derivative
 
-    def settle(self, start: Array) -> DiseaseFree:
+    def settle(self, start: Array) -> tuple[Array, Array]:
         """Follow the trajectory until Newton's method has only a small correction left to make.
 
         Newton's method alone could land on a state that the system never reaches, such as
         extinction under logistic growth. Linear equations have no such trap.
         """
-        x, linear = start, self.derived.healthy_is_linear
-        calls_left = limits.SOLVER_OPERATIONS // (20 * len(self.derived.healthy.steps) + 800)
+        x = start = np.tile(start, len(self.times))
+        linear = self.derived.healthy_is_linear
+        calls_left = limits.SOLVER_OPERATIONS // (30 * len(self.derived.healthy.steps) + 1000)
 
         def change(y: Array, _: float) -> Array:
             nonlocal calls_left
@@ -84,16 +117,30 @@ class _Healthy:
                 break
             rest = self.newton(x)
             if rest is not None and (linear or np.abs(rest - x).max() <= 1e-5 * max(np.abs(x).max(), start.max())):
-                return DiseaseFree(self.whole(rest), self.movement(rest, start))
+                return rest, self.movement(rest, start)
             if linear:
                 break
             atol = 1e-14 * (np.abs(start[start != 0]).min() if start.any() else 1)
-            path, info = odeint(change, x, [0, span], Dfun=lambda y, _: self.jacobian(y), rtol=1e-9, atol=atol,
-                                mxstep=10**6, full_output=True)  # fmt: skip
+            path, info = odeint(
+                change,
+                x,
+                [0, span],
+                Dfun=lambda y, _: self.jacobian(y),
+                rtol=1e-8,
+                atol=atol,
+                mxstep=10**6,
+                full_output=True,
+            )
             if info["message"] != "Integration successful.":
                 break
             x = path[-1]
         raise UndefinedError(_UNSETTLED)
+
+    def pinned(self, slopes: Array) -> "_Pinned":
+        """Linear equations have one Jacobian, so it is taken apart once."""
+        if not (self.derived.healthy_is_linear and hasattr(self, "_pinned")):
+            self._pinned = _Pinned(slopes)
+        return self._pinned
 
     def newton(self, start: Array) -> Array | None:
         """The resting state near `start` that keeps its conserved totals, if it attracts."""
@@ -102,7 +149,7 @@ class _Healthy:
             slopes, change = self.jacobian(x), self.change(x)
             if not (np.isfinite(slopes).all() and np.isfinite(change).all()):
                 return None
-            solver = _Pinned(slopes)
+            solver = self.pinned(slopes)
             step = solver.solve(-change, solver.conserved @ (start - x))
             x = x + step
             if np.abs(step).max() <= 1e-11 * np.abs(x).max():
@@ -115,37 +162,51 @@ class _Healthy:
         growth = np.linalg.eigvals(slopes[np.ix_(live, live)]).real.max(initial=0)
         counts = [self.model.file.compartments[self.model.compartments[i]].population for i in self.model.uninfected]
         attracts = growth <= 1e-11 * np.abs(slopes).max() or not self.change(start).any()
-        return x if resting and attracts and np.all(x[counts] >= 0) else None
+        positive = np.all(x.reshape(-1, self.size)[:, counts] >= -1e-3 * np.abs(x).max() * (len(self.times) > 1))
+        return x if resting and attracts and positive else None
 
     def movement(self, x: Array, start: Array) -> Array:
         """By implicit differentiation of f(x, p) = 0."""
-        state, solver = self.whole(x), _Pinned(self.jacobian(x))
+        solver = self.pinned(self.jacobian(x))
         drift = np.zeros((len(solver.conserved), len(self.values)))
         if len(solver.conserved) and self.derived.healthy_is_linear:
             # What is conserved can itself depend on the parameters, as when a closed population
             # drains into two compartments in a ratio of their rates.
             travelled = solver.solve(x - start, np.zeros(len(drift)))
             entries, derivative = self.derived.healthy_jacobian_by_parameter
-            for (row, column), slope in zip(entries, derivative(0, state, self.values), strict=True):
-                drift += np.outer(solver.conserved[:, row], slope * travelled[column])
-        return solver.solve(-self.derived.healthy_by_parameter(0, state, self.values), drift)
+            for first, slopes in zip(range(0, len(x), self.size), derivative(*self.at(x)), strict=True):
+                for (row, column), slope in zip(entries, slopes, strict=True):
+                    drift += np.outer(
+                        solver.conserved[:, first + row] * self.moving[row], slope * travelled[first + column]
+                    )
+        pushed = self.derived.healthy_by_parameter(*self.at(x)) * self.moving[:, None]
+        return solver.solve(-pushed.reshape(len(x), len(self.values)), drift)
 
 
 class _Pinned:
-    """Solves J·x = b. Where J is singular, given values of the conserved totals pin the answer."""
+    """Solves J·x = b. Where J is singular, given values of the conserved totals pin the answer.
+
+    Any part of b that would make those totals drift, as a change in balanced births and deaths
+    does, is set aside: the answer is then for a population of unchanged size.
+    """
 
     def __init__(self, jacobian: Array) -> None:
         size = np.abs(jacobian).max(axis=1)
         self.scale = np.where(size > 0, size, 1.0)
-        self.scaled = jacobian / self.scale[:, None]
-        width = np.abs(self.scaled).max(axis=0)
-        left, singular, _ = np.linalg.svd(self.scaled / np.where(width > 0, width, 1.0))
-        conserved = left[:, singular <= 1e-13].T
-        conserved = np.where(np.abs(conserved) < 1e-13, 0.0, conserved) / self.scale
-        self.conserved = conserved / np.abs(conserved).max(axis=1, keepdims=True)
+        scaled = jacobian / self.scale[:, None]
+        width = np.where(scaled.any(axis=0), np.abs(scaled).max(axis=0), 1.0)
+        left, singular, right = np.linalg.svd(scaled / width)
+        self.conserved = _tidy(left[:, singular <= 1e-13].T, self.scale)
+        neutral = _tidy(right[singular <= 1e-13], width * self.scale)
+        self.matrix = np.block([[scaled, neutral.T], [self.conserved, np.zeros((len(neutral),) * 2)]])
 
     def solve(self, b: Array, totals: Array) -> Array:
-        scaled = (b.T / self.scale).T
-        if not len(self.conserved):
-            return np.asarray(np.linalg.solve(self.scaled, scaled), float)
-        return np.linalg.pinv(np.vstack([self.scaled, self.conserved])) @ np.concatenate([scaled, totals])
+        known = np.concatenate([(b.T / self.scale).T, totals])
+        found = np.linalg.pinv(self.matrix) @ known if len(totals) else np.linalg.solve(self.matrix, known)
+        return np.asarray(found[: len(b)], float)
+
+
+def _tidy(vectors: Array, scale: Array) -> Array:
+    """Null vectors with their rounding removed, unscaled, and of unit size."""
+    unscaled = np.where(np.abs(vectors) < 1e-13, 0.0, vectors) / scale
+    return unscaled / np.abs(unscaled).max(axis=1, keepdims=True)

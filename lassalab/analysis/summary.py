@@ -38,7 +38,7 @@ def analyse(model: Model, scenario: Scenario | None = None, times: Array | None 
     except UndefinedError as error:
         threshold, undefined = None, str(error)
     imported = _imported(solution)
-    below = threshold is not None and threshold.r0.value < 1
+    below = threshold is not None and threshold.r0.value < 1 and threshold.kind != "at the start"
     return Summary(
         solution,
         threshold,
@@ -46,7 +46,7 @@ def analyse(model: Model, scenario: Scenario | None = None, times: Array | None 
         paper_number(model, scenario),
         effective_reproduction_number(solution),
         imported,
-        _persists(solution) if below else None,
+        _persists(solution, bool(imported)) if below else None,
     )
 
 
@@ -61,12 +61,14 @@ def _imported(solution: Solution) -> tuple[str, ...]:
     return tuple(group.label for group in model.groups if targets.intersection(group.members))
 
 
-def _persists(solution: Solution) -> bool | None:
+def _persists(solution: Solution, imported: bool) -> bool | None:
     """Follow the run far past its horizon. R0 below 1 alone does not show that infection ends."""
     model, inputs = solution.model, solution.inputs
     gone, state = 1e-9 * float(smallest_count(inputs.initial)), solution.compartments[:, -1]
-    spans = 10.0 ** np.arange(2, 8) if not model.depends_on_time else [20 * (model.file.period or inputs.horizon)]
+    spans = 10.0 ** np.arange(2, 8) if not model.depends_on_time else [20 * (model.timing.period(inputs.values) or 0)]
     for span in spans:
+        if np.abs(state[model.infected]).sum() < gone and not imported:
+            return False
         onward = replace(inputs, initial=state, horizon=span, segments=(Segment(0, span, {}),))
         try:
             later = integrate(model.dynamics, onward, np.linspace(0.5, 1, 21) * span, rtol=1e-5)

@@ -10,6 +10,7 @@ import numpy as np
 import scipy.linalg
 
 from lassalab.analysis.disease_free import DiseaseFree, disease_free
+from lassalab.analysis.floquet import periodic_dominant
 from lassalab.errors import InputError, UndefinedError, shorten, suggest
 from lassalab.model.model import Model
 from lassalab.model.program import Array
@@ -34,7 +35,9 @@ class Threshold:
     disease_free: dict[str, float]
     F: Array = field(repr=False)
     V: Array = field(repr=False)
-    note: str = ""  # what R0 means here, if that is not the usual
+    # "constant"; "periodic", where the state, F and V are means over a period; or "at the start",
+    # where the rates change in some other way and R0 holds them still, so that it is no threshold.
+    kind: str = "constant"
 
 
 def reproduction_number(model: Model, scenario: Scenario | None = None) -> Threshold:
@@ -45,23 +48,30 @@ def reproduction_number(model: Model, scenario: Scenario | None = None) -> Thres
 
 def threshold_at(model: Model, values: Array, initial: Array, indices: bool = True) -> Threshold:
     rest = disease_free(model, values, initial)
-    new, transfer = checked_matrices(model, model.linearised.matrices(0, rest.state, values))
+    at = rest.times, rest.states, values
+    matrices = model.linearised.matrices(*at)
+    new, transfer = checked_matrices(model, matrices.mean(axis=0))
     cycles = []
     for cycle in model.linearised.cycles:
         block = np.ix_(cycle.members, cycle.members)
         value, left, right = dominant(new[block], transfer[block])
+        inside = matrices[:, :, block[0], block[1]]
+        if rest.period and value > 0 and np.ptp(inside, axis=0).max() > 1e-12 * np.abs(inside).max():
+            value, left, right = periodic_dominant(inside[:, 0], inside[:, 1], rest.period, value)
+        else:
+            left, right = np.tile(left / len(matrices), (len(matrices), 1)), np.tile(right, (len(matrices), 1))
         sensitivity = None
         if indices and value > 0:
-            weights = np.zeros((2, *new.shape))
-            weights[0][block] = np.outer(left, right)
-            weights[1] = -value * weights[0]
+            weights = np.zeros_like(matrices)
+            weights[:, 0, block[0], block[1]] = left[:, :, None] * right[:, None]
+            weights[:, 1] = -value * weights[:, 0]
             entries, derivative = model.linearised.matrices_by_input
-            gradient = np.array([weights[entry] for entry in entries]) @ derivative(0, rest.state, values)
+            gradient = np.einsum("ek,kei->ki", [weights[:, m, i, j] for m, i, j in entries], derivative(*at))
             sensitivity = _indices(model, values, rest, value, gradient)
         cycles.append(Number(cycle.id, cycle.label, value, sensitivity))
-    note = "The rates change with time; R₀ holds them at their starting values." if model.depends_on_time else ""
     state = dict(zip(model.compartments, rest.state.tolist(), strict=True))
-    return Threshold(largest(cycles), tuple(cycles), state, new, transfer, note)
+    kind = "periodic" if rest.period else "at the start" if model.depends_on_time else "constant"
+    return Threshold(largest(cycles), tuple(cycles), state, new, transfer, kind)
 
 
 def largest(cycles: list[Number]) -> Number:
@@ -115,9 +125,14 @@ def normalised(model: Model, values: Array, value: float, slope: Array) -> dict[
 
 
 def _indices(model: Model, values: Array, rest: DiseaseFree, value: float, gradient: Array) -> dict[str, float] | None:
-    """`gradient` is by the uninfected compartments, then the parameters."""
+    """`gradient` is by the uninfected compartments, then the parameters, at each of the times of `rest`."""
     count = len(model.uninfected)
-    return normalised(model, values, value, gradient[count:] + gradient[:count] @ rest.movement)
+    return normalised(
+        model,
+        values,
+        value,
+        gradient[:, count:].sum(axis=0) + np.einsum("ki,kip->p", gradient[:, :count], rest.movement),
+    )
 
 
 def paper_number(model: Model, scenario: Scenario | None = None) -> Number | None:
@@ -131,12 +146,19 @@ def paper_number(model: Model, scenario: Scenario | None = None) -> Number | Non
     try:
         rest = disease_free(model, inputs.values, inputs.initial)
     except UndefinedError:
-        rest = DiseaseFree(inputs.initial * np.nan, np.zeros((len(model.uninfected), len(inputs.values))))
+        rest = DiseaseFree(
+            np.zeros(1), inputs.initial[:, None] * np.nan, np.zeros((1, len(model.uninfected), len(inputs.values)))
+        )
     result = program(0, rest.state, inputs.values)
     value = float(result[0])
     if not np.isfinite(value):
         return None
-    return Number("paper", "Paper's formula", value, _indices(model, inputs.values, rest, value, result[1:]))
+    return Number(
+        "paper",
+        "Paper's formula",
+        value,
+        _indices(model, inputs.values, rest, value, np.tile(result[1:] / len(rest.times), (len(rest.times), 1))),
+    )
 
 
 def number_ids(model: Model) -> dict[str, str]:

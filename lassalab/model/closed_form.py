@@ -133,7 +133,7 @@ class _Algebra:
             return None
         unknown = sympy.Matrix([self.rest[i] for i in model.uninfected])
         change = sympy.Matrix(self.run(derived.healthy))
-        start = sympy.Matrix(derived.susceptible_shares[model.uninfected].astype(int)) * sympy.Matrix(self.initial)
+        start = sympy.Matrix(derived.all_susceptible(self.initial))
         conserved = [w.dot(unknown - start) for w in change.jacobian(unknown).T.nullspace(simplify=sympy.cancel)]
         solutions = list(sympy.linsolve([sympy.expand(e) for e in (*change, *conserved)], list(unknown)))
         if not solutions or solutions[0].has(*unknown):

@@ -66,12 +66,6 @@ class Dynamics:
         cycles = [{model.infected[k] for k in cycle.members} for cycle in model.linearised.cycles]
         return [block for cycle in cycles for group in model.groups if (block := sorted(cycle & set(group.members)))]
 
-    def longest_step(self, horizon: float) -> float:
-        """Where rates change with time, a long step could pass over a pulse unseen."""
-        if not self.model.depends_on_time:
-            return horizon
-        return (self.model.file.period or horizon / 10) / 24
-
     def _derive(self, floor: float) -> tuple[Equations, list[int], list[int]]:
         graph = Equations(self.model)
         rates = _guarded(graph, floor)

@@ -127,7 +127,7 @@ class Graph:
             case "pow", 0:
                 return do("mul", b, do("pow", a, do("sub", b, ONE)))
             case "pow", _:
-                return do("mul", node, do("log", a))
+                return ZERO if a == ZERO else do("mul", node, do("log", a))
             case "exp", _:
                 return node
             case "log", _:

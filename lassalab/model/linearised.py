@@ -6,16 +6,17 @@ else that changes an infected compartment (van den Driessche and Watmough 2002).
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from lassalab.model.equations import Equations
 from lassalab.model.graph import ONE, ZERO, Gradient
-from lassalab.model.program import Array, Program, Sparse
+from lassalab.model.program import Program, Sparse
 from lassalab.text import listing, lower_first
 
 if TYPE_CHECKING:
@@ -43,6 +44,8 @@ class Linearised:
         self.healthy_by_parameter: Sparse = graph.jacobian(healthy, graph.p)
         slopes = graph.derivatives(healthy, columns)
         self.healthy_is_linear = not set(columns).intersection(graph.reachable(slopes.values()))
+        self.healthy_is_forced = graph.t in graph.reachable(healthy)
+        self.tallies = ~np.isin(columns, graph.reachable(graph.rates))  # uninfected, and read by no rate
         self.unprompted: Program = graph.program([change[i] for i in model.infected])
         self.matrices: Sparse = graph.sparse(self._shape, self._at_disease_free(graph))
 
@@ -136,24 +139,41 @@ class Linearised:
         groups = [lower_first(g.label) for g in self.model.groups if inside.intersection(g.members)]
         return f"{'Among' if len(groups) == 1 else 'Between'} {listing(groups)}"
 
-    @cached_property
-    def susceptible_shares(self) -> Array:
-        """A matrix that returns the initially infected to the compartments they were infected from.
+    def all_susceptible(self, initial: Sequence[Any]) -> list[Any]:
+        """The uninfected compartments, with the initially infected returned to where they were infected from.
 
-        Where there are several, the first infection flow in the file decides.
+        Several sources share them in proportion to their sizes. Works on numbers and on symbols.
         """
-        model = self.model
-        shares = np.eye(len(model.compartments))
+        start = list(initial)
+        for i, sources in self._sources.items():
+            total = sum(initial[source] for source in sources)
+            for source in sources:
+                start[source] += initial[i] * (initial[source] / total if total != 0 else 1 / len(sources))
+        return [start[i] for i in self.model.uninfected]
+
+    @cached_property
+    def _sources(self) -> dict[int, list[int]]:
+        model, found = self.model, {}
+        infections = [
+            (ends, rate)
+            for ends, rate, flow in zip(model.ends, model.rates, model.file.flows, strict=True)
+            if flow.kind == "infection"
+        ]
+        # An infection may be written as two flows with one rate: out of S, and into I.
+        pairs = model.ends + [
+            (source, target)
+            for (start, target), rate in infections
+            for (source, end), other in zip(model.ends, model.rates, strict=True)
+            if start is None and end is None and other == rate
+        ]
         for i in model.infected:
-            shares[i, i] = 0
             upstream = [i]
             for current in upstream:  # grows as it is walked
-                sources = [source for source, target in model.ends if target == current and source is not None]
-                if healthy := [source for source in sources if source not in model.infected]:
-                    shares[healthy[0], i] = 1
-                    break
-                upstream += [source for source in sources if source not in upstream]
-        return shares
+                upstream += {s for s, t in pairs if t == current and current in model.infected and s is not None} - set(
+                    upstream
+                )
+            found[i] = sorted(set(upstream).difference(model.infected))
+        return found
 
     @cached_property
     def stated(self) -> tuple[Program, Sparse]:

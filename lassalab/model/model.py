@@ -10,12 +10,12 @@ from scipy.sparse.csgraph import connected_components
 
 from lassalab.model.closed_form import ClosedForms, find_closed_forms, number_programs
 from lassalab.model.dynamics import Dynamics
-from lassalab.model.expression import Expr, names_in
+from lassalab.model.expression import Expr
 from lassalab.model.linearised import Linearised
 from lassalab.model.program import Program
 from lassalab.model.schema import ModelFile, Quantity
 from lassalab.model.symbols import plain_symbol
-from lassalab.text import listing
+from lassalab.model.timing import Timing
 
 
 @dataclass(frozen=True)
@@ -90,12 +90,12 @@ class Model:
         return self.file.paper.r0 if self.file.paper and not self.variant else None
 
     @cached_property
+    def timing(self) -> Timing:
+        return Timing(self)
+
+    @property
     def depends_on_time(self) -> bool:
-        timed = {"t"}
-        for name, tree in self.definitions.items():
-            if timed.intersection(names_in(tree)):
-                timed.add(name)
-        return any(timed.intersection(names_in(rate)) for rate in self.rates)
+        return self.timing.varies
 
     @cached_property
     def ends(self) -> list[tuple[int | None, int | None]]:
@@ -105,12 +105,15 @@ class Model:
 
     @cached_property
     def groups(self) -> tuple[Group, ...]:
-        """People first. Where the file names no groups, compartments joined by flows form one."""
+        """People first. Where the file names no groups, compartments joined by flows, or numbered alike, form one."""
         compartments = list(self.file.compartments.values())
         joined = np.eye(len(compartments))
         for source, target in self.ends:
             if source is not None and target is not None:
                 joined[source, target] = 1
+        stems = [re.sub(r"_?[0-9]+$", "", name) for name in self.compartments]  # S1 and S2 are ages or places
+        for i, c in enumerate(compartments):
+            joined[i, stems.index(stems[i])] += not c.group and not compartments[stems.index(stems[i])].group
         part = connected_components(joined, directed=False)[1]
         named = {part[i]: c.group for i, c in enumerate(compartments) if c.group}
         members: dict[str | int, list[int]] = {}
@@ -120,9 +123,11 @@ class Model:
         def label(key: str | int) -> str:
             if isinstance(key, str):
                 return key[0].upper() + key[1:]
-            if key >= 0 and sum(k != -1 for k in members) == 1:
-                return "People"
-            return listing([self.symbol(self.compartments[i]) for i in members[key]])
+            if key < 0:
+                return "Other states"
+            hosts = [k for k, found in members.items() if all(re.search(r"\w_?[hH]$", stems[i]) for i in found)]
+            alone = sum(k != -1 for k in members) == 1
+            return "People" if alone or hosts == [key] else f"Population {list(members).index(key) + 1}"
 
         def order(group: Group) -> tuple[bool, bool]:
             counted = any(compartments[i].infected and compartments[i].population for i in group.members)

@@ -62,6 +62,8 @@ def _validate(text: str) -> ModelFile:
             f"This is not valid TOML: {problem}. Check its quotes, commas and brackets.",
             int(line[1]) if line else None,
         ) from None
+    if isinstance(raw.get("format"), str):
+        raise fault(text, ("format",), f"write it as a number, without quotes: format = {FORMAT}.")
     if raw.get("format") != FORMAT:
         found = f"found {shorten(repr(raw['format']), 20)}" if "format" in raw else "this key is required"
         raise fault(text, ("format",), f"{found}. This release reads format = {FORMAT}; a later one needs an upgrade.")

@@ -87,6 +87,7 @@ def specification(model: Model) -> Json:
             "jacobian": _sparse(model.dynamics.jacobian),
             "blocks": model.dynamics.blocks,
             "timed": model.depends_on_time,
+            "cyclic": model.timing.cyclic,
             "period": file.period,
             "matricesNow": _sparse(model.linearised.matrices_now),
             "cycles": [cycle.members for cycle in model.linearised.cycles],

@@ -20,10 +20,19 @@ def when(model: Model, t: float, digits: int = 2) -> str:
 def meaning(summary: Summary) -> str:
     if summary.threshold is None:
         return summary.undefined
+    if summary.threshold.kind == "at the start":
+        return (
+            f"The rates change with time, so R₀, which holds them at their starting values, is no threshold here; "
+            f"{_course(summary)}."
+        )
     sentence = _below(summary) if summary.threshold.r0.value < 1 - 1e-9 else _above(summary)
     if summary.solution.inputs.segments[0].overrides or len(summary.solution.inputs.segments) > 1:
         sentence += " R₀ leaves the timed interventions out."
-    return f"{sentence} {summary.threshold.note}".strip()
+    return (
+        sentence.replace("R₀", "Over a whole cycle of seasons, R₀", 1)
+        if summary.threshold.kind == "periodic"
+        else sentence
+    )
 
 
 def _above(summary: Summary) -> str:
@@ -74,10 +83,15 @@ def _below(summary: Summary) -> str:
     fate = "dies out" if summary.persists is False else "has not been shown to die out"
     highest = np.nanmax(summary.effective, initial=0)
     if highest > 1 and _rises(summary):
+        why = (
+            "the season or the start favours it"
+            if model.depends_on_time
+            else "this run is far from the disease-free state"
+        )
         return (
             f"R₀ is below 1, yet there is an outbreak, "
             f"at {show(outcomes.peak)} infected on {when(model, outcomes.peak_time)}: "
-            f"this run is far from the disease-free state, and one case causes up to {show_r0(highest)} more. "
+            f"{why}, and one case causes up to {show_r0(highest)} more. "
             f"Later it {fate}."
         )
     return f"R₀ is below 1, so a few cases cannot start an epidemic, and in the long run this infection {fate}."

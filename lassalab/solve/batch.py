@@ -140,7 +140,7 @@ class _Stepper:
         sets = np.flatnonzero(~np.isnan(state[0]))
         y, p = np.ascontiguousarray(state[:, sets]), np.ascontiguousarray(values[:, sets])
         t, h = np.full(len(sets), start), np.full(len(sets), 1e-4 * (end - start))
-        longest = self.dynamics.longest_step(self.inputs.horizon)
+        longest = self.model.timing.longest_step(self.inputs.horizon)
         while len(sets):
             rhs = self.dynamics.rhs.on_arrays(p)
             slopes = self.dynamics.jacobian.program.on_arrays(p)

@@ -51,7 +51,7 @@ def integrate(dynamics: Dynamics, inputs: Inputs, times: Array, rtol: float = RT
     model = dynamics.model
     run = _Run(dynamics, inputs, rtol)
     try:
-        state = run.through(times, TROUGH)
+        state = run.through(times, run.shallow)
     except _NoiseGrew:
         state = run.through(times, DEEP_TROUGH)
     else:
@@ -68,11 +68,15 @@ class _Run:
     def __init__(self, dynamics: Dynamics, inputs: Inputs, rtol: float) -> None:
         self.dynamics, self.model, self.inputs, self.rtol = dynamics, dynamics.model, inputs, rtol
         self.unit = float(smallest_count(inputs.initial))
-        self.calls_left = limits.SOLVER_OPERATIONS // (len(dynamics.rhs.steps) + 40)
+        # Where infection can switch on abruptly, time itself has too few digits to follow it from 1e-30.
+        self.shallow = 1e-15 if self.model.depends_on_time and not self.model.timing.cyclic else TROUGH
         self.latest = (0.0, inputs.initial.tolist())
 
     def through(self, times: Array, trough: float) -> Array:
         """The state at `times`. The solver restarts at each switch, so it never steps across one."""
+        self.calls_left = limits.SOLVER_OPERATIONS // (len(self.dynamics.rhs.steps) // 2 + 60)
+        if trough == DEEP_TROUGH:
+            self.rtol = max(self.rtol, 1e-8)  # hundreds of decades at the usual tolerance would take too long
         state = np.zeros(self.dynamics.size)
         state[: len(self.inputs.initial)] = self.inputs.initial
         atol = absolute_tolerance(self.dynamics, self.inputs.initial, self.rtol, trough)
@@ -87,6 +91,7 @@ class _Run:
         return result
 
     def _segment(self, values: list[float], state: Array, stops: Array, atol: Array, trough: float) -> Array:
+        start = float(stops[0])  # the solver's clock starts at 0, where it has the most digits
         n, jacobian = len(self.model.compartments), self.dynamics.jacobian
         matrix = np.zeros((self.dynamics.size, self.dynamics.size))
         infected = np.isin(np.arange(self.dynamics.size), self.model.infected)
@@ -97,6 +102,7 @@ class _Run:
         def change(t: float, y: Array) -> list[float]:
             self.calls_left -= 1
             x = y.tolist()[:n]
+            t += start
             self.latest = t, x
             if self.calls_left < 0:
                 raise self._failure("it needs more work than one run is allowed")
@@ -106,7 +112,7 @@ class _Run:
 
         def slopes(t: float, y: Array) -> Array:
             self.calls_left -= 2 + n // 4
-            matrix[where] = np.array(entries(t, y.tolist()[:n]))[spatial]
+            matrix[where] = np.array(entries(t + start, y.tolist()[:n]))[spatial]
             # Pivoting on a column of next to nothing would leak rounding from large compartments into
             # it, and seed an epidemic that is not there. Its effect on them is negligible, so drop that.
             faint = infected & (np.abs(y) < 1e-15 * self.unit)
@@ -117,9 +123,9 @@ class _Run:
         try:
             rhs, entries = self.dynamics.rhs.on_floats(values), jacobian.program.on_floats(values)
             path, info = odeint(
-                change, state, stops, Dfun=slopes, tfirst=True, full_output=True, rtol=self.rtol, atol=atol,
-                mxstep=10**7, hmax=self.dynamics.longest_step(self.inputs.horizon),
-                h0=1e-12 * (stops[-1] - stops[0]) + 1e-14 * stops[0],
+                change, state, stops - stops[0], Dfun=slopes, tfirst=True, full_output=True, rtol=self.rtol, atol=atol,
+                mxstep=10**7, hmax=self.model.timing.longest_step(self.inputs.horizon),
+                h0=1e-12 * (stops[-1] - stops[0]),
             )  # fmt: skip
         except ZeroDivisionError:
             raise self._failure("a rate divides by zero") from None
@@ -139,7 +145,7 @@ class _Run:
         The first attempt gives up when it does, so that a deeper one follows. In that, it counts as none.
         """
         for i in self.model.infected:
-            if x[i] < -1e-15 * self.unit and trough == TROUGH:
+            if x[i] < -max(1e-15, 1e4 * trough) * self.unit and trough != DEEP_TROUGH:
                 raise _NoiseGrew
             if trough == DEEP_TROUGH and -1e-15 * self.unit < x[i] < 0:
                 x[i] = 0.0
@@ -170,7 +176,7 @@ class _Run:
         """Whether infection fell below the tolerance and then had, or now has, the means to return."""
         infected = self.model.infected
         sizes = np.abs(state[infected])
-        floor = 1e9 * TROUGH * self.unit
+        floor = max(1e-21, 1e4 * self.shallow) * self.unit
         sunk = np.logical_or.accumulate((sizes < floor) & (np.maximum.accumulate(sizes, axis=1) > floor), axis=1)
         if not sunk.any() or (sizes[sunk] > 1e3 * floor).any():
             return bool(sunk.any())

@@ -1,0 +1,48 @@
+"""How a model's rates depend on time: not at all, in cycles, or in some other way."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lassalab.model.equations import Equations
+from lassalab.model.program import Array
+
+if TYPE_CHECKING:
+    from lassalab.model.model import Model
+
+
+class Timing:
+    def __init__(self, model: Model) -> None:
+        graph, self.stated = Equations(model), model.file.period
+        nodes = graph.reachable(graph.rates)
+        waves = [node for node in nodes if graph.nodes[node][0] in ("sin", "cos")]
+        angles = [graph.nodes[node][1][0] for node in waves]
+        speeds = [gradient[graph.t] for gradient in graph.gradients(angles, [graph.t]) if gradient]
+        rest = graph.replace(graph.rates, dict.fromkeys(waves, graph.constant(0.37)))
+        self.varies = graph.t in nodes
+        # Time enters only through sines and cosines of steadily turning angles.
+        self.cyclic = (
+            self.varies
+            and graph.t not in graph.reachable(rest)
+            and not {graph.t, *graph.x} & set(graph.reachable(speeds))
+        )
+        self._speeds = graph.program(speeds)
+
+    def period(self, values: Array) -> float | None:
+        """The file's `period`, or that of the slowest wave if all others are its harmonics."""
+        if self.stated or not self.cyclic:
+            return self.stated if self.varies else None
+        speeds = np.abs(self._speeds(0, np.zeros(self._speeds.states), values))
+        speeds = speeds[speeds > 0]
+        harmonics = speeds / speeds.min(initial=np.inf)
+        return 2 * np.pi / float(speeds.min()) if len(speeds) and np.allclose(harmonics, harmonics.round()) else None
+
+    def longest_step(self, horizon: float) -> float:
+        """A solver that strides through a quiet spell could pass over a pulse unseen. assets/21-solver.js agrees."""
+        if not self.varies:
+            return horizon
+        if self.stated:
+            return self.stated / 24
+        return horizon / 240 if self.cyclic else max(horizon / 10_000, min(horizon / 240, 0.5))
