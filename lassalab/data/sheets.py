@@ -1,0 +1,138 @@
+"""From the bytes of a file to rows of text, whatever saved it."""
+
+import csv
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any
+
+from lassalab import limits
+from lassalab.data.series import Notes
+from lassalab.errors import InputError, shorten
+from lassalab.text import decode
+
+Row = tuple[int, list[str]]  # the line number, and the cells; empty rows are dropped
+_TOO_LONG = f"The file has more than {limits.DATA_ROWS:,} rows. Keep only the regions and years you need."
+_HEADINGS = 50  # rows allowed beyond the limit, for titles and headings
+
+
+def read_sheets(raw: bytes, notes: Notes) -> dict[str, list[Row]]:
+    """Rows by sheet name. A text file is one sheet with no name."""
+    if len(raw) > limits.DATA_BYTES:
+        raise InputError(f"The file is larger than {limits.DATA_BYTES // 10**6} MB. Keep only the columns you need.")
+    if raw.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("This is an old .xls workbook, or one with a password. Save it as .xlsx or CSV.")
+    if raw.startswith(b"%PDF"):
+        raise InputError("This is a PDF. Copy its table and paste the cells, or use a CSV or .xlsx file.")
+    sheets = _workbook(raw) if raw.startswith(b"PK\x03\x04") else {"": _delimited(_text(raw, notes))}
+    if not any(sheets.values()):
+        raise InputError("The file is empty. Export it again.")
+    return {name: rows for name, rows in sheets.items() if rows}
+
+
+def _text(raw: bytes, notes: Notes) -> str:
+    sample = raw[:4000]
+    if not raw.startswith((b"\xff\xfe", b"\xfe\xff")) and sample.count(0) > len(sample) / 4:  # UTF-16 with no mark
+        raw = (b"\xff\xfe" if sample[1::2].count(0) > sample[::2].count(0) else b"\xfe\xff") + raw
+    try:
+        text = decode(raw)
+    except UnicodeDecodeError:
+        from charset_normalizer import from_bytes
+
+        # A few accents are too little to detect from, and Western Windows is by far the likeliest.
+        foreign = b"\n".join(islice((line for line in raw.splitlines() if not line.isascii()), 200))
+        best = from_bytes(foreign).best() if re.search(rb"[\x80-\xff]{3}", foreign) else None
+        encoding = best.encoding if best else "cp1252"
+        notes.append(f"The file is not UTF-8, and was read as {encoding}. That affects accents in names, not numbers.")
+        text = decode(raw.decode(encoding, errors="replace").encode())
+    if "\0" in text.rstrip("\0"):
+        raise InputError("This is not a table in text. Use a CSV, TSV or .xlsx file.")
+    return text.rstrip("\0\x1a")
+
+
+def _delimited(text: str) -> list[Row]:
+    if text.rstrip().count("\n") > limits.DATA_ROWS + _HEADINGS:
+        raise InputError(_TOO_LONG)
+    stated = re.match(r'"?sep=(.)"?.*', text)
+    text = text[stated.end() :] if stated else text
+    if "```" in text or "--" in text[:5000]:
+        text = re.sub(r"(?m)^(```.*|[|: ]*---[-|: ]*)$", "", text)  # a Markdown fence or rule
+    separator = stated[1] if stated else _separator([line for line in text[:200_000].split("\n") if line.strip()][:200])
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    try:
+        return _kept((reader.line_num, cells) for cells in reader)
+    except csv.Error:
+        raise InputError(
+            f"Line {reader.line_num} cannot be read. Look for a quotation mark that is never closed."
+        ) from None
+
+
+def _separator(lines: list[str]) -> str:
+    """The one that splits the most lines alike. Commas also mark decimals, so they come last."""
+
+    def agreement(separator: str) -> int:
+        widths = Counter(len(re.sub(r'"[^"]*"', "", line).split(separator)) for line in lines)
+        return max((count for width, count in widths.items() if width > 1), default=0)
+
+    best = max("\t;|,", key=agreement)
+    spaced = not agreement(best) and agreement(" ") == len(lines)  # copied from a PDF
+    return " " if spaced else best
+
+
+def _kept(rows: Iterable[tuple[int, Iterable[str]]]) -> list[Row]:
+    kept, size = [], 0
+    for line, raw in rows:
+        cells = [cell.strip() for cell in raw]
+        size += len(cells)
+        if size > limits.DATA_CELLS or any(cells[limits.DATA_COLUMNS :]):
+            raise InputError(
+                f"The table has more than {limits.DATA_COLUMNS:,} columns or {limits.DATA_CELLS:,} cells. "
+                f"Keep only those you need."
+            )
+        if any(cells):
+            kept.append((line, cells))
+            if len(kept) > limits.DATA_ROWS + _HEADINGS:
+                raise InputError(_TOO_LONG)
+    return kept
+
+
+def _workbook(raw: bytes) -> dict[str, list[Row]]:
+    import openpyxl
+
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(raw))
+        if sum(member.file_size for member in archive.infolist()) > limits.DATA_UNPACKED_BYTES:
+            raise InputError(
+                f"The workbook unpacks to more than {limits.DATA_UNPACKED_BYTES // 10**6} MB. "
+                f"Save the sheet you need as CSV."
+            )
+        # Counting tags takes a moment; reading that many rows would take most of a minute.
+        sheets = (archive.read(name) for name in archive.namelist() if name.startswith("xl/worksheets/"))
+        if sum(xml.count(b"</row>") for xml in sheets) > limits.DATA_ROWS + _HEADINGS:
+            raise InputError(_TOO_LONG)
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions that hold no data
+            book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
+            return {sheet.title: _kept(_cells(sheet)) for sheet in book.worksheets}
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl raises a dozen kinds on a damaged file
+        raise InputError(
+            f"This is not a readable .xlsx workbook ({shorten(error)}). Save it again, or as CSV."
+        ) from None
+
+
+def _cells(sheet: Any) -> Iterator[tuple[int, list[str]]]:
+    def text(value: Any) -> str:
+        if isinstance(value, datetime.date):
+            return value.isoformat()[:10]
+        # Written so that 1.234 cannot be taken for a thousand.
+        return "" if value is None else f"{value:.10f}" if isinstance(value, float) else str(value)
+
+    sheet.reset_dimensions()  # some writers state the wrong size
+    for line, row in enumerate(islice(sheet.iter_rows(values_only=True), 1_100_000), 1):
+        yield line, [text(value) for value in row]
