@@ -53,6 +53,10 @@ Lassa.preview = (() => {
     return value;
   }
 
+  /** `read` of the program's outputs, at each time of a run. */
+  const along = (program, time, rows, segments, read) =>
+    time.map((t, at) => read(run(program, t, rows.map((row) => row[at]), segments.findLast((s) => s.start <= t).values)));
+
   function effectiveOf(spec, time, rows, segments) {
     const { cycles, matricesNow: { index, program } } = spec.equations;
     const blocks = cycles.map((members) => {
@@ -64,8 +68,7 @@ Lassa.preview = (() => {
       return { n, entries, infecting, transposed: new Float64Array(n * n),
                newRows: members.map(() => new Float64Array(n)) };
     });
-    return time.map((t, at) => {
-      const values = run(program, t, rows.map((row) => row[at]), segments.findLast((s) => s.start <= t).values);
+    return along(program, time, rows, segments, (values) => {
       const largest = Math.max(0, ...blocks.map(({ n, entries, infecting, transposed, newRows }) => {
         transposed.fill(0);
         for (const i of infecting) newRows[i].fill(0);
@@ -99,6 +102,7 @@ Lassa.preview = (() => {
       time, series, totals,
       outcomes: { infections: totals[0], deaths: totals[1], ...peakOf(time, infectedOf(spec, { time, series }), segments) },
       numbers: numbersOf(spec, initial, values),
+      get observed() { return along(spec.equations.observed, time, series, segments, ([rate]) => rate); },
       get effective() { return (effective ??= effectiveOf(spec, time, series, segments)); },
     };
   }

@@ -32,12 +32,17 @@ Lassa.explore = (host) => {
 
   function drawLower(spec, result) {
     const choices = [...spec.groups.slice(1).map((group, g) => [`group${g + 1}`, `${group.label} over time`]),
-                     ["effective", "Effective reproduction number"]];
+                     ...(spec.observed ? [["observed", spec.observed]] : []), ["effective", "Effective reproduction number"]];
     const [id, heading] = chooser(lowerChoice, "chart.lower", "Second chart", choices, choices[0][0]);
     if (id === "effective") {
       write(totals, "Infection tends to grow while it is above 1");
       const line = { id: "@effective", label: "Effective R", colour: Lassa.constants.colours.raises, time: result.time, values: result.effective };
       return lower.draw({ title: heading, level: 1, lines: [line] });
+    }
+    if (id === "observed") {
+      write(totals, "");
+      const line = { id: "@observed", label: "Cases", colour: Lassa.constants.colours.raises, time: result.time, values: result.observed };
+      return lower.draw({ title: heading, lines: [line] });
     }
     const g = Number(id.slice(5)), [infections, deaths] = result.totals.slice(2 * g);
     write(totals, [infections && `${show(infections)} new infections`, deaths && `${show(deaths)} deaths`].filter(Boolean).join(", "));
@@ -68,9 +73,12 @@ Lassa.explore = (host) => {
       const size = show(10 * Math.abs(featured.index), Math.abs(featured.index) < 0.95 ? 1 : 2);
       write(reading, `10% more ${featured.parameter.phrase} ${featured.index < 0 ? "lowers" : "raises"} ${target} by about ${size}%.`);
     }
-    const list = (lead, found) => (found.length ? `${lead}: ${found.map((row) => caption(row.parameter)).join(", ")}. ` : "");
+    const list = (lead, found) => {
+      const most = found.length > 8 ? 3 : 8, more = found.length > most ? ` and ${found.length - most} more, listed under Numbers` : "";
+      return found.length ? `${lead}: ${found.slice(0, most).map((row) => caption(row.parameter)).join(", ")}${more}. ` : "";
+    };
     write(ignored, (drawn < rows.length ? `${rows.length - drawn} smaller bars are under Numbers. ` : "")
-      + list(`No effect on ${target}`, all.filter((row) => !row.index && !atZero(row))) + list("At 0", all.filter(atZero)));
+      + list(`No effect on ${target}`, all.filter((row) => !row.index && !atZero(row))) + list("At 0, so with no index", all.filter(atZero)));
   }
 
   store.subscribe(() => {

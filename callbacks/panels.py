@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import ALL, Dash, Input, Output, no_update
 
-from callbacks import compare, interventions, paper, sensitivity, stability
+from callbacks import compare, data, interventions, paper, sensitivity, stability
 from callbacks.visit import Panel, Visit
 from lassalab.errors import InputError, LassaLabError
 from layouts.forms import form
@@ -17,6 +17,7 @@ PANELS = {
         *sensitivity.PANELS,
         *stability.PANELS,
         *interventions.PANELS,
+        *data.PANELS,
         *paper.PANELS,
         *compare.PANELS,
     )

@@ -1,6 +1,7 @@
 """Plain HTTP routes for the page's own scripts. Each request carries all that it needs."""
 
 import json
+from dataclasses import asdict
 from typing import Any
 
 from flask import Blueprint, Response, abort, request
@@ -9,7 +10,10 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from callbacks.downloads import DOWNLOADS
 from callbacks.panels import explain
 from callbacks.visit import Visit
+from lassalab import limits
 from lassalab.analysis.summary import analyse
+from lassalab.data.reader import Menus, read_weekly
+from lassalab.data.series import Reading
 from lassalab.errors import InputError, LassaLabError
 from lassalab.model.visitor import visitor_model
 from lassalab.report import browser
@@ -34,8 +38,12 @@ def refuse(error: Exception) -> tuple[dict[str, Any], int]:
 
 
 def body() -> dict[str, Any]:
+    return _parsed(request.get_data())
+
+
+def _parsed(text: str | bytes) -> dict[str, Any]:
     try:
-        data = json.loads(request.get_data())
+        data = json.loads(text)
     except (ValueError, RecursionError):
         data = None
     if not isinstance(data, dict):
@@ -63,6 +71,21 @@ def scenario_curves() -> dict[str, Any]:
 def download(kind: str) -> Response:
     media_type, make = DOWNLOADS.get(kind) or abort(404)
     return Response(make(Visit(body())), mimetype=media_type, headers={"Content-Disposition": "attachment"})
+
+
+@routes.post("/api/data")
+def data() -> Response:
+    """The file is the body. It is read in memory, and nothing of it outlives the request."""
+    request.max_content_length = limits.DATA_BYTES
+    menus = Menus()
+    try:
+        choices = Reading(**_parsed(request.args.get("choices", "{}")))
+        answer: dict[str, Any] = {
+            "series": read_weekly(request.get_data(), request.args.get("name", "Data"), choices, menus).model_dump()
+        }
+    except InputError as error:
+        answer = {"problem": str(error)}
+    return _in_order(answer | {"menus": asdict(menus)})
 
 
 @routes.post("/api/open-link")

@@ -74,11 +74,14 @@ class Visit:
         return choices[chosen], model.infected_people if chosen == INFECTED else [model.compartments.index(chosen)]
 
     @contextmanager
-    def group(self, title: str) -> Iterator[None]:
-        """Fields asked for inside this block are shown together, and their faults name the group."""
+    def group(self, title: str, folded: str = "") -> Iterator[None]:
+        """Fields asked for inside this block are shown together, and their faults name the group.
+
+        Groups that follow one another with the same `folded` heading are folded away under it.
+        """
         fields, faults = len(self.fields), len(self.faults)
         yield
-        self.fields[fields:] = [replace(field, group=title) for field in self.fields[fields:]]
+        self.fields[fields:] = [replace(field, group=title, folded=folded) for field in self.fields[fields:]]
         self.faults[faults:] = [f"{title}. {fault}" for fault in self.faults[faults:]]
 
     def text(self, name: str, label: str) -> str:

@@ -14,11 +14,13 @@ from lassalab.analysis.comparison import compare_scenarios
 from lassalab.analysis.control import optimal_control
 from lassalab.analysis.costs import cost_effectiveness
 from lassalab.analysis.equilibria import find_equilibria
+from lassalab.analysis.fitting import fit
 from lassalab.analysis.global_sensitivity import prcc, sobol, uncertainty_bands
 from lassalab.analysis.local import how_much_is_enough, outcome_tornado, parameter_map, sweep
 from lassalab.analysis.region import invariant_region
 from lassalab.analysis.summary import analyse
 from lassalab.analysis.threshold import reproduction_number
+from lassalab.data.reader import read_cases
 from lassalab.errors import InputError, LassaLabError, ModelError, SolveError, UndefinedError
 from lassalab.model.catalog import list_models, load_model
 from lassalab.model.model import Model
@@ -42,6 +44,7 @@ __all__ = [
     "compare_scenarios",
     "cost_effectiveness",
     "find_equilibria",
+    "fit",
     "how_much_is_enough",
     "invariant_region",
     "list_models",
@@ -51,6 +54,7 @@ __all__ = [
     "parameter_map",
     "parse_model",
     "prcc",
+    "read_cases",
     "reproduction_number",
     "simulate",
     "simulate_batch",

@@ -27,3 +27,11 @@ SESSION_BYTES = 1_000_000
 JOB_RUNS = 200_000  # solves in one analysis
 JOB_OPERATIONS = 20_000_000  # those solves times the size of the equations
 JOB_SECONDS = 300
+
+DATA_BYTES = 20_000_000
+DATA_UNPACKED_BYTES = 150_000_000  # of a workbook
+DATA_ROWS = 500_000
+DATA_COLUMNS = 2_000
+DATA_CELLS = 12_000_000
+WEEKS = 3_000  # from the first to the last
+FREE_PARAMETERS = 10

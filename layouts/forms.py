@@ -20,25 +20,33 @@ class Field:
     wide: bool = False
     invalid: bool = False
     group: str = ""
+    folded: str = ""
 
 
 def form(fields: Sequence[Field], buttons: Sequence[Any], above: Sequence[Any]) -> list[Any] | None:
+    items = _grouped([field for field in fields if not field.folded])
+    parts = [html.Div(above, className="stack"), html.Div([*items, *buttons], className="fields")]
+    folds = [
+        html.Details([html.Summary(heading), html.Div(_grouped(list(members)), className="fields")], key=heading)
+        for heading, members in groupby(fields, lambda field: field.folded)
+        if heading
+    ]
+    return [*parts, *folds] if fields or buttons or above else None
+
+
+def _grouped(fields: Sequence[Field]) -> list[Any]:
     items: list[Any] = []
     for group, members in groupby(fields, lambda field: field.group):
         controls = [_field(field) for field in members]
         items += (
             [html.Fieldset([html.Legend(rich(group)), *controls], className="fields", key=group)] if group else controls
         )
-    return (
-        [html.Div(above, className="stack"), html.Div([*items, *buttons], className="fields")]
-        if items or buttons or above
-        else None
-    )
+    return items
 
 
 def _without_subscript(text: str) -> str:
     """A menu cannot show a subscript, so a symbol that needs one is left to the words before it."""
-    return re.sub(r"(?<=\w) \w_[\w,]+$", "", text)
+    return re.sub(r"(?<=\w) \w_[\w,]+(?=$| at the start)", "", text)
 
 
 def _field(field: Field) -> Any:

@@ -60,6 +60,7 @@ def shell(models: Sequence[Model], boot: Mapping[str, Any], faults: Sequence[str
         *(html.P(f"A model file was left out. {fault}", className="notice") for fault in faults),
         *(_panel_menu(view, panels) for view in VIEWS),
         html.Div(id="explore", **attributes(data_part_of="explore")),
+        html.Div(id="cases", className="stack", **attributes(data_part_of="cases")),
         html.Div(id="scenarios", className="stack tight", **attributes(data_part_of="scenarios")),
         html.Div(
             [

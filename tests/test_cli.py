@@ -31,6 +31,16 @@ def test_equilibria_and_check(capsys):
     assert run(capsys, "check", "nwasuka2019")["claims"][0]["verdict"] == "reproduced"
 
 
+def test_data_and_fit(capsys, tmp_path):
+    (tmp_path / "d.csv").write_text("year,week,area,n,dead\n2024,1,A,3,\n2024,1,B,9,1\n2024,2,A,8,0\n")
+    weeks = run(capsys, "data", tmp_path / "d.csv", "--where", "area=A", "--cases", "n", "--cumulative")["weeks"]
+    assert [tuple(week.values()) for week in weeks] == [(2024, 1, 3, None), (2024, 2, 5, 0)]
+    result = run(
+        capsys, "fit", "faniran2017", "example", "--free", "alpha_1=0.01:2", "--free", "reporting", "--starts", 1
+    )
+    assert list(result["estimates"]) == ["alpha_1", "reporting"] and len(result["weeks"]) == 26
+
+
 def test_analyse_in_words(capsys):
     assert main(["analyse", "akinade2020"]) == 0
     assert "1.91×10⁻⁵ (printed: 0.0238787)" in capsys.readouterr().out

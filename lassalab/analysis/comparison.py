@@ -18,6 +18,7 @@ from lassalab.solve.single import simulate
 from lassalab.solve.solution import Solution
 
 DRAWS = 200
+DRAW_RTOL = 5e-4  # its error is far below the sampling error of an interval from that many draws
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,7 @@ def compare_scenarios(
         averted = {key: base[key] - table[key] for key in OUTCOMES}
         for key, figures in averted.items():
             figures[np.abs(figures) <= 1e-7 * base[key]] = 0  # the solver's error
+            figures[(figures[0] == 0) & (np.abs(figures) <= DRAW_RTOL * base[key])] = 0
         share = {key: 100 * averted[key] / np.where(base[key] > 0, base[key], np.nan) for key in OUTCOMES}
         parts = ({key: amount(figures) for key, figures in part.items()} for part in (table, averted, share))
         rows.append(Row(name, scenarios[name][1].until(horizon), run, r0, *parts))
@@ -97,5 +99,7 @@ def compare_scenarios(
 
 def _outcomes(run: Solution, draws: Mapping[str, Array]) -> dict[str, Array]:
     """Each outcome of the run itself, followed by that of each draw."""
-    drawn = outcomes_many(run.model, run.inputs, value_table(run.model, run.inputs, draws)) if draws else {}
+    drawn = (
+        outcomes_many(run.model, run.inputs, value_table(run.model, run.inputs, draws), rtol=DRAW_RTOL) if draws else {}
+    )
     return {key: np.concatenate([[value], drawn.get(key, [])]) for key, value in asdict(run.outcomes).items()}

@@ -12,7 +12,7 @@ from lassalab.errors import InputError, SolveError, UndefinedError, shorten, sug
 from lassalab.model.model import Model
 from lassalab.model.program import Array
 from lassalab.scenario.scenario import Inputs, Scenario
-from lassalab.solve.batch import Progress, chunks
+from lassalab.solve.batch import RTOL, Progress, chunks
 from lassalab.solve.single import integrate, simulate
 from lassalab.solve.solution import chart_times, peak_of
 
@@ -63,11 +63,15 @@ def measure_many(model: Model, inputs: Inputs, values: Array, measure: str, prog
     return _numbers(model, inputs, values, measure, progress)
 
 
-def outcomes_many(model: Model, inputs: Inputs, values: Array, progress: Progress = silent) -> dict[str, Array]:
+def outcomes_many(
+    model: Model, inputs: Inputs, values: Array, progress: Progress = silent, rtol: float = RTOL
+) -> dict[str, Array]:
     """Each field of `Outcomes`, for each set."""
     times, n = chart_times(inputs), len(model.compartments)
     table = np.empty((4, values.shape[1]))
-    for sets, curves in curves_many(model, inputs, values, times, [[n], [n + 1], model.infected_people], progress):
+    for sets, curves in curves_many(
+        model, inputs, values, times, [[n], [n + 1], model.infected_people], progress, rtol
+    ):
         table[:2, sets] = curves[:2, :, -1]
         table[2:, sets] = peak_of(times, curves[2], inputs)
     return dict(zip(("infections", "deaths", "peak", "peak_time"), table, strict=True))
@@ -80,13 +84,14 @@ def curves_many(
     times: Array,
     sums: Sequence[Sequence[int]],
     progress: Progress = silent,
+    rtol: float = RTOL,
 ) -> Iterator[tuple[slice, Array]]:
     """Each of `sums` (rows of the solved state, added up), indexed [sum, set, time], a slice of sets at a time."""
     count = values.shape[1]
     check_size(model, count)
     observe = np.array([np.isin(np.arange(model.dynamics.size), rows) for rows in sums], float)
     if count >= _FEW:
-        for sets, curves in chunks(model, inputs, values, times, observe):
+        for sets, curves in chunks(model.dynamics, inputs, values, times, observe, rtol):
             yield sets, curves
             progress(sets.stop / count)
         return

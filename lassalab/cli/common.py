@@ -51,15 +51,6 @@ def chosen(options: argparse.Namespace) -> tuple[Model, Scenario]:
     return model, Scenario().changed(model, settings)
 
 
-def read_bytes(path: Path, most: int) -> bytes:
-    """At most one byte more than `most`, so that the caller can refuse a huge file at once."""
-    try:
-        with path.open("rb") as file:
-            return file.read(most + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
-
-
 def write_bytes(path: Path, content: bytes) -> None:
     try:
         path.write_bytes(content)

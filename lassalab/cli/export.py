@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from lassalab import limits
-from lassalab.cli.common import read_bytes, write_bytes
+from lassalab.cli.common import write_bytes
+from lassalab.files import read_bytes
 from lassalab.report.briefing import briefing_pdf
 from lassalab.scenario.session import read_file
 

@@ -28,6 +28,7 @@ class Dynamics:
         graph, rates, change = self._derive(floor=0.0)
         self.rhs: Program = graph.program(change)
         self.flows: Program = graph.program(rates)
+        self.observed: Program = graph.program([graph.total(rates[i] for i in model.observed)])
 
     @cached_property
     def jacobian(self) -> Sparse:

@@ -79,6 +79,11 @@ class Model:
         """The one that a view varies at first."""
         return next((name for name, p in self.file.parameters.items() if p.free), None)
 
+    @cached_property
+    def observed(self) -> list[int]:
+        """The flows that surveillance counts, if the file marks any."""
+        return [i for i, flow in enumerate(self.file.flows) if flow.observed]
+
     @property
     def counts_deaths(self) -> bool:
         """Whether any flow is a death of people from the disease."""

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from lassalab import limits
 from lassalab.errors import InputError, ModelError, shorten, suggest
+from lassalab.files import read_bytes
 from lassalab.model.expression import NAME, Expr, names_in, parse
 from lassalab.model.faults import Key, fault, schema_fault
 from lassalab.model.model import Model
@@ -21,13 +22,10 @@ _TOO_LARGE = f"The model file is larger than {limits.MODEL_BYTES // 1000} KB. Sh
 
 def read_model(path: Path, variant: str | None = None) -> Model:
     try:
-        with path.open("rb") as file:
-            raw = file.read(4 * limits.MODEL_BYTES + 1)
+        raw = read_bytes(path, 4 * limits.MODEL_BYTES)
         if len(raw) > 4 * limits.MODEL_BYTES:
             raise ModelError(_TOO_LARGE)
         return parse_model(decode(raw), variant)
-    except OSError as error:
-        raise ModelError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
     except UnicodeDecodeError:
         raise ModelError(f"{path.name} is not UTF-8 text. Save it again with the encoding UTF-8.") from None
     except ModelError as error:

@@ -79,6 +79,7 @@ class Compartment(Quantity):
 class Parameter(Quantity):
     value: Number
     key: bool = False
+    fit_bounds: tuple[Number, Number] | None = None  # for fitting, if not the slider's ends
     phrase: Label = ""  # completes "10% more ..."
     range: tuple[Number, Number] | None = None  # plausible values, for intervals
     free: bool = False  # offered for fitting by default
@@ -93,6 +94,7 @@ class Flow(Table):
     target: str | None = Field(default=None, alias="to")
     rate: Formula
     kind: Literal["infection", "import", "death"] | None = None
+    observed: bool = False  # what surveillance counts as a case
     label: Label = ""
 
 

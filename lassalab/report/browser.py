@@ -74,6 +74,9 @@ def specification(model: Model) -> Json:
         "groups": [asdict(group) for group in model.groups],
         "infectedPeople": model.infected_people,
         "countsDeaths": model.counts_deaths,
+        "observed": f"{file.flows[model.observed[0]].label or 'Reported cases'} a {file.time_unit}"
+        if model.observed
+        else None,
         "hidden": file.hide,
         "correlation": file.correlation and file.correlation.model_dump(),
         "presets": [preset.model_dump() for preset in file.presets],
@@ -85,6 +88,7 @@ def specification(model: Model) -> Json:
             "size": model.dynamics.size,
             "rhs": _program(model.dynamics.rhs),
             "jacobian": _sparse(model.dynamics.jacobian),
+            "observed": _program(model.dynamics.observed) if model.observed else None,
             "blocks": model.dynamics.blocks,
             "timed": model.depends_on_time,
             "cyclic": model.timing.cyclic,
@@ -123,6 +127,7 @@ def result(summary: Summary) -> Json:
         "series": [rounded(curve) for curve in solution.compartments],
         "totals": solution.state[len(solution.compartments) :, -1].tolist(),
         "effective": rounded(summary.effective),
+        "observed": rounded(solution.observed) if solution.model.observed else None,
         "outcomes": asdict(solution.outcomes),
         "numbers": {
             number.id: {"value": number.value, "indices": number.sensitivity and list(number.sensitivity.values())}

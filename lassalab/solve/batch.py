@@ -48,7 +48,7 @@ def simulate_batch(
     if n * count * len(wanted) > limits.BATCH_VALUES:
         raise InputError(f"That would return more than {limits.BATCH_VALUES:,} numbers. Ask for fewer sets or times.")
     result = np.empty((n, count, len(wanted)))
-    for sets, curves in chunks(model, inputs, values, wanted, np.eye(n, model.dynamics.size), rtol):
+    for sets, curves in chunks(model.dynamics, inputs, values, wanted, np.eye(n, model.dynamics.size), rtol):
         result[:, sets] = curves
     return Batch(wanted, dict(zip(model.compartments, result, strict=True)), np.isfinite(result[0, :, -1]))
 
@@ -69,16 +69,20 @@ def value_table(model: Model, inputs: Inputs, varied: Mapping[str, ArrayLike]) -
 
 
 def chunks(
-    model: Model, inputs: Inputs, values: Array, times: Array, observe: Array, rtol: float = RTOL
+    dynamics: Dynamics, inputs: Inputs, values: Array, times: Array, observe: Array, rtol: float = RTOL
 ) -> Iterator[tuple[slice, Array]]:
-    """`observe` @ state, indexed [row, set, time], for one slice of the sets after another."""
+    """`observe` @ state, indexed [row, set, time], for one slice of the sets after another.
+
+    `inputs.initial` may have a column for each set, as `values` has.
+    """
     count = values.shape[1]
+    initial = np.broadcast_to(inputs.initial.T, (count, len(inputs.initial))).T
     largest = max(16, min(CHUNK, 2 * 10**7 // (len(observe) * len(times))))
     size = -(-count // max(1, -(-count // largest))) or 1
     for first in range(0, count, size):
         sets = slice(first, min(first + size, count))
         with np.errstate(all="ignore"):
-            curves = _Stepper(model.dynamics, inputs, times, observe, rtol).solve(values[:, sets])
+            curves = _Stepper(dynamics, inputs, times, observe, rtol).solve(values[:, sets], initial[:, sets])
         yield sets, curves
 
 
@@ -118,14 +122,14 @@ class _Stepper:
         self.dynamics, self.inputs, self.times, self.observe, self.rtol = dynamics, inputs, times, observe, rtol
         self.model = dynamics.model
         self.n = len(self.model.compartments)
-        self.unit = float(smallest_count(inputs.initial))
+        self.unit = float(smallest_count(inputs.initial).min())
         self.counts = [i for i, c in enumerate(self.model.file.compartments.values()) if c.population]
         self.factorise, self.substitute = _elimination(dynamics)
 
-    def solve(self, values: Array) -> Array:
+    def solve(self, values: Array, initial: Array) -> Array:
         count = values.shape[1]
         state = np.zeros((self.dynamics.size, count))
-        state[: self.n] = self.inputs.initial[:, None]
+        state[: self.n] = initial
         state[:, np.isnan(values).any(axis=0)] = np.nan
         self.result = np.empty((len(self.observe), count, len(self.times)))
         self.result[:, :, 0] = self.observe @ state

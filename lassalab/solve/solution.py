@@ -66,6 +66,11 @@ class Solution:
         return self.state[self.model.infected_people].sum(axis=0)
 
     @property
+    def observed(self) -> Array:
+        """The rate of the flows that surveillance counts."""
+        return self.model.dynamics.observed(self.time, self.compartments, self.inputs.values_at(self.time))[0]
+
+    @property
     def infections(self) -> dict[str, Array]:
         """New infections since the start, for each group."""
         return self._totals(0)
