@@ -27,6 +27,7 @@ SESSION_BYTES = 1_000_000
 JOB_RUNS = 200_000  # solves in one analysis
 JOB_OPERATIONS = 20_000_000  # those solves times the size of the equations
 JOB_SECONDS = 300
+REQUEST_SECONDS = 15  # for work that is not a background job
 
 DATA_BYTES = 20_000_000
 DATA_UNPACKED_BYTES = 150_000_000  # of a workbook
@@ -35,3 +36,6 @@ DATA_COLUMNS = 2_000
 DATA_CELLS = 12_000_000
 WEEKS = 3_000  # from the first to the last
 FREE_PARAMETERS = 10
+
+STOCHASTIC_RUNS = 2_000
+STOCHASTIC_WORK = 1_500_000_000  # steps times flows times runs
