@@ -5,7 +5,7 @@ import sys
 from dash import Dash
 from threadpoolctl import threadpool_limits
 
-from callbacks import jobs, panels, routes, transport
+from callbacks import jobs, lessons, panels, routes, transport
 from lassalab.cli import main
 from lassalab.model.catalog import built_in, scan
 from lassalab.paths import SITE
@@ -27,6 +27,7 @@ def create_app(job_manager: jobs.Manager) -> Dash:
             for model in models.values()
             for variant in (None, *model.file.variants)
         ],
+        "lessons": lessons.for_the_page(),
         "panels": {
             panel.id: {
                 "view": panel.view,

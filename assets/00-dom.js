@@ -61,7 +61,7 @@ Lassa.dom = (() => {
     const stops = () => [...node.querySelectorAll("button, input, select, summary")];
     const focused = stops().indexOf(document.activeElement);
     node.replaceChildren(...[build()].flat(Infinity).filter(Boolean));
-    if (focused >= 0) (stops()[focused] ?? stops().at(-1))?.focus();
+    if (focused >= 0) (stops().slice(focused).find((stop) => !stop.disabled) ?? stops().at(-1))?.focus();
   }
 
   /** Calls `draw` whenever `node` changes size. Returns the size and type size, kept current. */

@@ -89,7 +89,7 @@ Lassa.explore = (host) => {
     if (!result) return;
     // Without a closed form the last numbers from Python stay, marked as waiting.
     const waiting = current.source !== "python" && !Object.keys(spec.equations.numbers).length;
-    const numbers = { values: (waiting ? current.confirmed : result)?.numbers ?? {}, waiting };
+    const numbers = { values: (waiting && !Lassa.offline ? current.confirmed : result)?.numbers ?? {}, waiting };
     headline(spec, current, numbers);
     const heading = `${spec.groups[0].label} over time`;
     write(title, heading);

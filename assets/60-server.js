@@ -7,6 +7,7 @@ Lassa.server = (() => {
   let timer, asked;
 
   class Unreachable extends Error {}
+  const prefix = () => JSON.parse(byId("_dash-config").textContent).requests_pathname_prefix;
 
   function setReachable(reachable) {
     byId("connection").textContent = reachable ? "" : "The server cannot be reached. Sliders still work; their figures are this browser's preview.";
@@ -15,9 +16,8 @@ Lassa.server = (() => {
 
   /** The response; throws the server's own words if it refuses, or `Unreachable`. */
   async function post(route, body, seconds = 60) {
-    const prefix = JSON.parse(byId("_dash-config").textContent).requests_pathname_prefix;
     const json = !(body instanceof Blob);
-    const response = await fetch(`${prefix}api/${route}`, {
+    const response = await fetch(`${prefix()}api/${route}`, {
       method: "POST", signal: AbortSignal.timeout(1000 * seconds), body: json ? JSON.stringify(body) : body,
       headers: { "Content-Type": json ? "application/json" : "application/octet-stream" },
     }).catch(() => null);
@@ -50,9 +50,9 @@ Lassa.server = (() => {
     const key = store.key();
     if (store.current().source === "python") return Promise.resolve();
     if (asked?.key === key) return asked.reply;
-    const reply = ask("solve", request(), 15)
+    const reply = ask("solve", request(), 20)
       .then((result) => store.confirm(key, result, null))
-      .catch((error) => error instanceof Unreachable || store.confirm(key, null, error.message))
+      .catch((error) => (error.busy ? settleIn(1000) : error instanceof Unreachable || store.confirm(key, null, error.message)))
       .finally(() => { if (asked?.reply === reply) asked = null; });
     asked = { key, reply };
     return reply;
@@ -70,5 +70,5 @@ Lassa.server = (() => {
   store.subscribe(() => settleIn(document.activeElement?.type === "range" ? SETTLE_MS : 0));
   onSettle.push(() => ["explore", "scenarios"].includes(store.session.view) && confirm());
 
-  return { post, ask, request, confirm, setReachable, Unreachable, whenSettled: (listener) => onSettle.push(listener) };
+  return { prefix, post, ask, request, confirm, setReachable, Unreachable, whenSettled: (listener) => onSettle.push(listener) };
 })();

@@ -54,7 +54,7 @@ Lassa.shell = (() => {
     Lassa.constants = boot.constants;
     for (const spec of boot.specs) store.addSpec(spec.id, spec);
     store.subscribe(draw);
-    Lassa.sidebar = Lassa.sliders(byId("sliders"));
+    Lassa.present(byId("actions"), Lassa.sliders(byId("sliders")));
     Lassa.explore(byId("explore"));
     document.dispatchEvent(new Event("lassa:start"));
     if (!(await Lassa.links.openAddress())) {

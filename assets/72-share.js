@@ -5,6 +5,9 @@
   const FILES = {
     briefing: ["Briefing", "pdf", "Two pages for a decision-maker, on the scenarios under Interventions."],
     workbook: ["Workbook", "xlsx", "Results, inputs and sources for Excel, with the long analyses you have run."],
+    offline: ["Offline page", "html", "This model's sliders, curves, R₀ and tornado in one file that needs no network."],
+    sbml: ["SBML", "xml", "The equations and present values, for other modelling tools."],
+    model: ["Model file", "toml", "The file that this tab is made from."],
   };
 
   /** Runs `work`, and shows how it ended: in the open dialog, or in one of its own if it failed. */
@@ -60,5 +63,5 @@
     const kind = target.closest("[data-download]")?.dataset.download;
     if (kind) attempt(() => download(kind), "Saved.");
   });
-  document.addEventListener("lassa:start", () => byId("actions").append(button("Share", share), button("Export", offer)));
+  document.addEventListener("lassa:start", () => byId("actions").prepend(button("Share", share), button("Export", offer)));
 })();

@@ -8,6 +8,8 @@ from callbacks.panels import PANELS
 from callbacks.visit import Visit
 from lassalab.errors import LassaLabError
 from lassalab.report.briefing import briefing_pdf
+from lassalab.report.offline import offline_page
+from lassalab.report.sbml import to_sbml
 from lassalab.report.workbook import Sheet, workbook
 from layouts.tables import tables_in
 
@@ -32,5 +34,8 @@ def _workbook(visit: Visit) -> bytes:
 # kind: (media type, how it is made)
 DOWNLOADS: dict[str, tuple[str, Callable[[Visit], Any]]] = {
     "briefing": ("application/pdf", lambda visit: briefing_pdf(visit.session)),
+    "offline": ("text/html", lambda visit: offline_page(visit.session)),
+    "sbml": ("application/xml", lambda visit: to_sbml(visit.model, visit.scenario)),
+    "model": ("text/plain", lambda visit: visit.model.text),
     "workbook": ("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", _workbook),
 }

@@ -6,8 +6,10 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, no_update
 
 from callbacks import compare, data, interventions, paper, sensitivity, stability
+from callbacks.fairness import fair_share
 from callbacks.visit import Panel, Visit
 from lassalab.errors import InputError, LassaLabError
+from lassalab.scenario.session import OWN
 from layouts.forms import form
 
 PANELS = {
@@ -52,9 +54,10 @@ def render(request: Any) -> tuple[Any, Any, dict[str, Any]]:
     visit, error = None, ""
     try:
         visit = Visit(request)
-        panel = panel_of(visit)
-        work = panel.prepared(visit)
-        result = None if panel.job else work()
+        with fair_share(visit.session.model == OWN):
+            panel = panel_of(visit)
+            work = panel.prepared(visit)
+            result = None if panel.job else work()
     except Exception as failure:
         error = explain(failure)
     return (

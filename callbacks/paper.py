@@ -24,4 +24,8 @@ def _check(visit: Visit) -> Result:
     return lambda: check.check_page(visit.model, check_paper(visit.model))
 
 
-PANELS = [Panel("model", "paper", "Equations and sources", _model), Panel("check", "paper", "Paper check", _check)]
+PANELS = [
+    Panel("model", "paper", "Equations and sources", _model),
+    Panel("check", "paper", "Paper check", _check),
+    Panel("edit", "paper", "Your own model"),
+]

@@ -8,17 +8,21 @@ from flask import Blueprint, Response, abort, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from callbacks.downloads import DOWNLOADS
+from callbacks.fairness import Busy, fair_share
 from callbacks.panels import explain
 from callbacks.visit import Visit
 from lassalab import limits
 from lassalab.analysis.summary import analyse
 from lassalab.data.reader import Menus, read_weekly
 from lassalab.data.series import Reading
-from lassalab.errors import InputError, LassaLabError
+from lassalab.errors import InputError, LassaLabError, ModelError
+from lassalab.model.catalog import built_in
+from lassalab.model.reader import model_text
 from lassalab.model.visitor import visitor_model
+from lassalab.paths import SITE
 from lassalab.report import browser
 from lassalab.scenario.lineup import lineup
-from lassalab.scenario.session import Session, read_file, read_link, session_from
+from lassalab.scenario.session import OWN, Session, read_file, read_link, session_from
 
 routes = Blueprint("lassalab", __name__)
 
@@ -30,6 +34,8 @@ def refuse(error: Exception) -> tuple[dict[str, Any], int]:
         return {
             "error": f"That is larger than the {(request.max_content_length or 0) // 10**6} MB this server accepts."
         }, 413
+    if isinstance(error, Busy):
+        return {"error": str(error), "busy": True}, 200
     if isinstance(error, HTTPException):
         return {"error": error.description}, error.code or 400
     return {"error": explain(error), "line": getattr(error, "line", None)}, 200 if isinstance(
@@ -59,18 +65,24 @@ def health() -> dict[str, str]:
 @routes.post("/api/solve")
 def solve() -> dict[str, Any]:
     session = session_from(body())
-    return browser.result(analyse(session.current_model(), session.workspace.scenario))
+    with fair_share(session.model == OWN):
+        return browser.result(analyse(session.current_model(), session.workspace.scenario))
 
 
 @routes.post("/api/scenario-curves")
 def scenario_curves() -> dict[str, Any]:
-    return {"curves": browser.scenario_curves(lineup(session_from(body())))}
+    session = session_from(body())
+    with fair_share(session.model == OWN):
+        return {"curves": browser.scenario_curves(lineup(session))}
 
 
 @routes.post("/api/download/<kind>")
 def download(kind: str) -> Response:
     media_type, make = DOWNLOADS.get(kind) or abort(404)
-    return Response(make(Visit(body())), mimetype=media_type, headers={"Content-Disposition": "attachment"})
+    visit = Visit(body())
+    with fair_share(visit.session.model == OWN):
+        content = make(visit)
+    return Response(content, mimetype=media_type, headers={"Content-Disposition": "attachment"})
 
 
 @routes.post("/api/data")
@@ -86,6 +98,23 @@ def data() -> Response:
     except InputError as error:
         answer = {"problem": str(error)}
     return _in_order(answer | {"menus": asdict(menus)})
+
+
+@routes.post("/api/source")
+def source() -> dict[str, str]:
+    """The text of a built-in model, or of the plain SIR, for the editor to start from."""
+    name = str(body().get("id"))
+    return {"source": (SITE / "assets/sir.toml").read_text("utf-8") if name == "@sir" else built_in(name, None).text}
+
+
+@routes.post("/api/model")
+def model() -> Response:
+    """The body is a model file. Its text goes back even if it is faulty, so that the editor can show the line."""
+    text = model_text(request.get_data())
+    try:
+        return _in_order({"source": text, "specs": _own_specs(text)})
+    except ModelError as error:
+        return _in_order({"source": text, "error": str(error), "line": error.line})
 
 
 @routes.post("/api/open-link")
@@ -104,7 +133,8 @@ def _opened(session: Session) -> Response:
 
 def _own_specs(source: str) -> list[dict[str, Any]]:
     variants = visitor_model(source, None).file.variants
-    return [browser.specification(visitor_model(source, variant)) for variant in (None, *variants)]
+    with fair_share(own_model=True):
+        return [browser.specification(visitor_model(source, variant)) for variant in (None, *variants)]
 
 
 def _in_order(data: dict[str, Any]) -> Response:

@@ -66,7 +66,7 @@ def _map(visit: Visit) -> Result:
 def _global(visit: Visit) -> Result:
     model, scenario = visit.model, visit.scenario
     method = visit.choice("method", "Method", {"prcc": "Latin hypercube, PRCC", "sobol": "Sobol indices"})
-    measure = visit.choice("measure", "Result", measure_ids(model))
+    measure = visit.choice("measure", "Result", measure_ids(model), "infections" if model.file.fitted_to else "r0")
     samples = visit.count("samples", "Samples", 1000, (50, limits.JOB_RUNS))
     seed = visit.count("seed", "Seed", 1, (0, 10**9))
 

@@ -1,10 +1,12 @@
 """The Stability view."""
 
 from callbacks.visit import Panel, Result, Visit
+from lassalab import limits
 from lassalab.analysis.bifurcation import bifurcation
 from lassalab.analysis.equilibria import find_equilibria
 from lassalab.analysis.local import nearby_starts
 from lassalab.analysis.region import invariant_region
+from lassalab.solve.stochastic import simulate_stochastic
 from layouts import stability
 
 
@@ -32,8 +34,31 @@ def _phase(visit: Visit) -> Result:
     )
 
 
+def _chance(visit: Visit) -> Result:
+    model, scenario = visit.model, visit.scenario
+    shown, runs = visit.curve("show", "Show"), visit.count("runs", "Runs", 200, (10, limits.STOCHASTIC_RUNS))
+    seed, outbreak = (
+        visit.count("seed", "Seed", 1, (0, 10**9)),
+        visit.count("outbreak", "Cases in an outbreak", 50, (1, 10**9)),
+    )
+    if visit.switch("single", "Start from one case", False):
+        start = {model.compartments[i]: float(i == model.infected_people[0]) for i in model.infected}
+        scenario = scenario.changed(model, start)
+    return lambda: stability.chance_page(
+        simulate_stochastic(model, scenario, runs, seed, outbreak, progress=visit.progress), shown, outbreak, seed
+    )
+
+
 PANELS = [
     Panel("equilibria", "stability", "Equilibria", _equilibria),
     Panel("bifurcation", "stability", "Bifurcation", _bifurcation),
     Panel("phase", "stability", "Phase plane", _phase),
+    Panel(
+        "chance",
+        "stability",
+        "Chance",
+        _chance,
+        "Run by chance",
+        "The same flows, as random events among whole individuals.",
+    ),
 ]

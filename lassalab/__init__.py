@@ -25,9 +25,11 @@ from lassalab.errors import InputError, LassaLabError, ModelError, SolveError, U
 from lassalab.model.catalog import list_models, load_model
 from lassalab.model.model import Model
 from lassalab.model.reader import parse_model
+from lassalab.report.sbml import to_sbml
 from lassalab.scenario.scenario import Intervention, Scenario
 from lassalab.solve.batch import simulate_batch
 from lassalab.solve.single import simulate
+from lassalab.solve.stochastic import simulate_stochastic
 
 __all__ = [
     "InputError",
@@ -58,7 +60,9 @@ __all__ = [
     "reproduction_number",
     "simulate",
     "simulate_batch",
+    "simulate_stochastic",
     "sobol",
     "sweep",
+    "to_sbml",
     "uncertainty_bands",
 ]

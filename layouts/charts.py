@@ -1,7 +1,6 @@
 """Plotly charts in the page's style, as plain dictionaries: building them needs no import of Plotly."""
 
 import html as markup
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,6 +9,7 @@ from dash import dcc, html
 
 from lassalab.model.model import Model
 from lassalab.model.program import Array
+from lassalab.model.symbols import SUBSCRIPT
 from lassalab.report import palette
 from lassalab.report.browser import rounded
 from layouts.parts import attributes, rich
@@ -24,7 +24,7 @@ def literal(text: str) -> str:
 
 def label(text: str) -> str:
     """Escaped, with true subscripts."""
-    return re.sub(r"_([^\W_]+(?:,[^\W_]+)*)", r"<sub>\1</sub>", literal(text))
+    return SUBSCRIPT.sub(r"<sub>\1</sub>", literal(text))
 
 
 def _values(values: Any) -> list[Any]:

@@ -1,7 +1,6 @@
 """Small pieces that views are made of. Strings always reach the page as text."""
 
 import json
-import re
 import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from typing import Any
 
 from dash import dcc, html
 
+from lassalab.model.symbols import SUBSCRIPT
 from lassalab.text import show
 
 
@@ -29,7 +29,7 @@ def attributes(**named: Any) -> dict[str, Any]:
 
 def rich(text: str) -> Any:
     """Text in which `β_h` gets a true subscript."""
-    parts = re.split(r"_([^\W_]+(?:,[^\W_]+)*)", text)
+    parts = SUBSCRIPT.split(text)
     return text if len(parts) == 1 else [html.Sub(part) if i % 2 else part for i, part in enumerate(parts)]
 
 

@@ -60,6 +60,7 @@ def shell(models: Sequence[Model], boot: Mapping[str, Any], faults: Sequence[str
         *(html.P(f"A model file was left out. {fault}", className="notice") for fault in faults),
         *(_panel_menu(view, panels) for view in VIEWS),
         html.Div(id="explore", **attributes(data_part_of="explore")),
+        html.Div(id="edit", **attributes(data_part_of="edit")),
         html.Div(id="cases", className="stack", **attributes(data_part_of="cases")),
         html.Div(id="scenarios", className="stack tight", **attributes(data_part_of="scenarios")),
         html.Div(
@@ -84,6 +85,7 @@ def shell(models: Sequence[Model], boot: Mapping[str, Any], faults: Sequence[str
                 **attributes(aria_label="Sliders"),
             ),
             html.Main(main),
+            html.Aside(id="lesson", hidden=True, **attributes(aria_label="Lesson")),
             html.P(id="connection", role="status"),
             dcc.Store(id="boot", data=dict(boot)),
             *(dcc.Store(id=name) for name in STORES),

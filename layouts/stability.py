@@ -13,6 +13,7 @@ from lassalab.model.model import Model
 from lassalab.report import palette
 from lassalab.report.stability import METHOD, bifurcation_meaning, equilibria_meaning, name_of, verdict
 from lassalab.solve.solution import Solution
+from lassalab.solve.stochastic import Ensemble
 from lassalab.text import show
 from layouts import charts
 from layouts.parts import Cell, action, aside, lead, table
@@ -121,4 +122,47 @@ def phase_page(model: Model, x: Curve, y: Curve, runs: Sequence[Solution], found
     return [
         charts.chart("Phase plane", traces, x[0], y[0], 470),
         aside("This is a projection, so paths may cross. The other starts have a tenth to ten times as many infected."),
+    ]
+
+
+def chance_page(ensemble: Ensemble, shown: Curve, outbreak: int, seed: int) -> list[Any]:
+    model, ode = ensemble.ode.model, ensemble.ode
+    paths, time = (
+        np.sum([ensemble.series[model.compartments[i]] for i in shown[1]], axis=0),
+        charts.time_values(model, ensemble.time),
+    )
+    faint: dict[str, Any] = {"width": 1, "opacity": 0.35, "legendgroup": "runs", "hoverinfo": "skip"}
+    traces = [
+        charts.line(f"Run {i + 1}" if i else "Single runs", time, path, palette.GREY, showlegend=not i, **faint)
+        for i, path in enumerate(paths[:30])
+    ]
+    traces += [
+        charts.line("Mean of all runs", time, paths.mean(axis=0), palette.ORANGE, "dash", 2.5),
+        charts.line(
+            "The equations",
+            charts.time_values(model, ode.time),
+            ode.state[shown[1]].sum(axis=0),
+            palette.ACCENT,
+            width=3,
+        ),
+    ]
+    share, low, high = ensemble.extinction
+    method = (
+        "Gillespie's exact method" if ensemble.exact else "Tau-leaping, with single events wherever few are infected"
+    )
+    imported = " Infection also enters from outside, so it can return after dying out." * any(
+        f.kind == "import" for f in model.file.flows
+    )
+    return [
+        lead(
+            f"Infection died out early, before {outbreak:,} new cases, "
+            f"in {share:.0%} of {len(paths):,} runs (95% interval {low:.0%} to {high:.0%}).{imported}"
+        ),
+        charts.chart(
+            f"{shown[0]}, by chance", traces, charts.time_title(model), shown[0], 380, y_axis={"rangemode": "tozero"}
+        ),
+        aside(
+            f"{method}; seed {seed}. The first {min(30, len(paths))} runs are drawn. "
+            f"Head counts are rounded at the start, and new cases include those in animals."
+        ),
     ]

@@ -27,7 +27,7 @@ def test_r0_and_indices_of_unseen_models(name):
 def test_closed_forms_are_found_where_they_exist():
     complete = {name for name, (text, _) in examples.KNOWN.items() if parse_model(text).closed_forms.complete}
     assert set(examples.KNOWN) - complete == {"logistic", "behaviour", "three hosts in a ring", "a tally of the dead"}
-    assert all(model.closed_forms.complete for model in PUBLISHED)
+    assert all(model.closed_forms.complete for model in MODELS)
 
 
 @pytest.mark.parametrize("model", PUBLISHED, ids=name_of)

@@ -1,14 +1,18 @@
-"""`lassalab brief`."""
+"""`lassalab brief` and `lassalab export`."""
 
 import argparse
 from pathlib import Path
 from typing import Any
 
 from lassalab import limits
-from lassalab.cli.common import write_bytes
+from lassalab.cli.common import add_model, chosen, write_bytes
+from lassalab.errors import InputError
 from lassalab.files import read_bytes
 from lassalab.report.briefing import briefing_pdf
-from lassalab.scenario.session import read_file
+from lassalab.report.offline import offline_page
+from lassalab.report.sbml import to_sbml
+from lassalab.report.workbook import workbook
+from lassalab.scenario.session import OWN, Session, Workspace, read_file
 
 
 def register(commands: Any) -> None:
@@ -16,7 +20,28 @@ def register(commands: Any) -> None:
     parser.add_argument("file", metavar="SCENARIO_FILE", type=Path, help="saved from Share in the page")
     parser.add_argument("-o", "--output", metavar="FILE.pdf", type=Path, required=True)
     parser.set_defaults(run=brief)
+    parser = commands.add_parser("export", help="write a model as an offline page, SBML or a workbook")
+    add_model(parser)
+    parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help="ends in .html, .xml or .xlsx")
+    parser.set_defaults(run=export)
 
 
 def brief(options: argparse.Namespace) -> None:
     write_bytes(options.output, briefing_pdf(read_file(read_bytes(options.file, limits.SESSION_BYTES))))
+
+
+def export(options: argparse.Namespace) -> None:
+    model, scenario = chosen(options)
+    session = Session(
+        model=OWN, source=model.text, workspaces={OWN: Workspace(variant=model.variant, scenario=scenario)}
+    )
+    match options.output.suffix.lower():
+        case ".html":
+            content = offline_page(session).encode()
+        case ".xml" | ".sbml":
+            content = to_sbml(model, scenario).encode()
+        case ".xlsx":
+            content = workbook(session)
+        case _:
+            raise InputError("The file's ending chooses the format: .html, .xml or .xlsx.")
+    write_bytes(options.output, content)

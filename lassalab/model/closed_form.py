@@ -6,14 +6,12 @@ in `analysis.threshold` needs none of this, and the tests hold the two against e
 
 from __future__ import annotations
 
-import ctypes
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from lassalab import limits
+from lassalab.deadline import OutOfTime, deadline
 from lassalab.model.equations import Equations
 from lassalab.model.expression import Call, Expr
 from lassalab.model.program import Program
@@ -34,22 +32,22 @@ class ClosedForms:
 
 
 def find_closed_forms(model: Model) -> ClosedForms:
-    if model.depends_on_time:
-        return ClosedForms()
     import sympy  # slow to load, and the library needs it only here
 
     found = ClosedForms()
-    with (
-        suppress(_GiveUp, RecursionError, MemoryError, ValueError, ZeroDivisionError),
-        _deadline(limits.ALGEBRA_SECONDS),
-    ):
+    giving_up = _GiveUp, OutOfTime, RecursionError, MemoryError, ValueError, TypeError, ZeroDivisionError
+    with suppress(*giving_up), deadline(limits.ALGEBRA_SECONDS):
         algebra = _Algebra(model, sympy)
-        rest = algebra.disease_free()
+        # Under forcing, only what does not depend on time is a closed form.
+        rest = {name: value for name, value in algebra.disease_free().items() if not value.has(algebra.t)}
+        unknown = [symbol for name, symbol in zip(model.compartments, algebra.rest, strict=True) if name not in rest]
+        barred = [algebra.t, *unknown] if model.depends_on_time else []
         cycles = {cycle.id: algebra.cycle(cycle.members, rest) for cycle in model.linearised.cycles}
+        cycles = {name: value for name, value in cycles.items() if value is not None and not value.has(*barred)}
         found = ClosedForms(
-            {name: algebra.tree(value) for name, value in (rest or {}).items()},
-            {name: algebra.tree(value) for name, value in cycles.items() if value is not None},
-            rest is not None and bool(cycles) and None not in cycles.values(),
+            {name: algebra.tree(value) for name, value in rest.items()},
+            {name: algebra.tree(value) for name, value in cycles.items()},
+            0 < len(cycles) == len(model.linearised.cycles) and not any(v.has(*unknown) for v in cycles.values()),
         )
     return found
 
@@ -64,37 +62,20 @@ def number_programs(model: Model, forms: ClosedForms) -> dict[str, Program]:
     nodes = {name: graph.build(tree, names) for name, tree in forms.cycles.items()}
     if model.paper_formula:
         formula = graph.without_infection([graph.formula(model.paper_formula)])
-        nodes["paper"] = graph.replace(formula, {graph.names[name]: node for name, node in rest.items()})[0]
+        known = {graph.names[name]: node for name, node in rest.items()}
+        if set(graph.x).intersection(graph.reachable(formula)) - set(known):
+            return {}
+        nodes["paper"] = graph.replace(formula, known)[0]
     return {name: graph.with_indices(node) for name, node in nodes.items()}
 
 
-class _GiveUp(BaseException):
-    """Not an Exception, so that no handler inside SymPy can swallow it."""
-
-
-@contextmanager
-def _deadline(seconds: float) -> Iterator[None]:
-    """Raise `_GiveUp` in this thread after `seconds`. Signals would work only in the main thread."""
-    thread, lock, finished = ctypes.c_ulong(threading.get_ident()), threading.Lock(), False
-
-    def interrupt() -> None:
-        with lock:
-            if not finished:
-                ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(_GiveUp))
-
-    timer = threading.Timer(seconds, interrupt)
-    timer.start()
-    try:
-        yield
-    finally:
-        with lock:
-            finished = True
-        timer.cancel()
+class _GiveUp(Exception):
+    """The result would be too large to be of use."""
 
 
 class _Algebra:
     def __init__(self, model: Model, sympy: Any) -> None:
-        self.model, self.sympy = model, sympy
+        self.model, self.sympy, self.t = model, sympy, sympy.Symbol("t", real=True)
         self.initial = [sympy.Symbol(name, positive=True) for name in model.compartments]
         self.rest = [sympy.Symbol(f"{name}*", positive=True) for name in model.compartments]
         self.parameters = [
@@ -109,7 +90,7 @@ class _Algebra:
             "add": sympy.Add, "mul": sympy.Mul, "sub": lambda a, b: a - b, "div": lambda a, b: a / b,
             "neg": lambda a, _: -a, "pow": self.power, "min": sympy.Min, "max": sympy.Max,
         }  # fmt: skip
-        slots = [sympy.S.Zero, *self.rest, *self.parameters, *(sympy.Rational(repr(c)) for c in program.constants)]
+        slots = [self.t, *self.rest, *self.parameters, *(sympy.Rational(repr(c)) for c in program.constants)]
         for op, a, b in program.steps:
             if op == "above":
                 raise _GiveUp
@@ -123,26 +104,26 @@ class _Algebra:
             raise _GiveUp
         return base**exponent
 
-    def disease_free(self) -> dict[str, Any] | None:
+    def disease_free(self) -> dict[str, Any]:
         """Linear equations only: which root of a nonlinear system attracts depends on the values."""
         model, sympy, derived = self.model, self.sympy, self.model.linearised
         names = [model.compartments[i] for i in model.uninfected]
         if model.file.disease_free or not names:
             return dict(zip(names, self.run(derived.stated[0]), strict=True))
         if not derived.healthy_is_linear:
-            return None
+            return {}
         unknown = sympy.Matrix([self.rest[i] for i in model.uninfected])
         change = sympy.Matrix(self.run(derived.healthy))
         start = sympy.Matrix(derived.all_susceptible(self.initial))
         conserved = [w.dot(unknown - start) for w in change.jacobian(unknown).T.nullspace(simplify=sympy.cancel)]
         solutions = list(sympy.linsolve([sympy.expand(e) for e in (*change, *conserved)], list(unknown)))
         if not solutions or solutions[0].has(*unknown):
-            return None
+            return {}
         return {name: sympy.factor(value) for name, value in zip(names, solutions[0], strict=True)}
 
-    def cycle(self, members: tuple[int, ...], rest: dict[str, Any] | None) -> Any:
+    def cycle(self, members: tuple[int, ...], rest: dict[str, Any]) -> Any:
         sympy, sparse = self.sympy, self.model.linearised.matrices
-        known = {self.rest[self.model.compartments.index(name)]: value for name, value in (rest or {}).items()}
+        known = {self.rest[self.model.compartments.index(name)]: value for name, value in rest.items()}
         empty = {symbol: 0 for symbol, value in known.items() if value == 0}
         matrices = [sympy.zeros(len(members)), sympy.zeros(len(members))]
         totals: dict[Any, Any] = {}  # each sum in V is kept whole, so that it reads as one exit rate

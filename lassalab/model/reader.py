@@ -22,14 +22,18 @@ _TOO_LARGE = f"The model file is larger than {limits.MODEL_BYTES // 1000} KB. Sh
 
 def read_model(path: Path, variant: str | None = None) -> Model:
     try:
-        raw = read_bytes(path, 4 * limits.MODEL_BYTES)
-        if len(raw) > 4 * limits.MODEL_BYTES:
-            raise ModelError(_TOO_LARGE)
-        return parse_model(decode(raw), variant)
-    except UnicodeDecodeError:
-        raise ModelError(f"{path.name} is not UTF-8 text. Save it again with the encoding UTF-8.") from None
+        return parse_model(model_text(read_bytes(path, 4 * limits.MODEL_BYTES)), variant)
     except ModelError as error:
         raise ModelError(f"{path.name}: {error}", error.line) from None
+
+
+def model_text(raw: bytes) -> str:
+    if len(raw) > 4 * limits.MODEL_BYTES:  # four bytes a character, at worst
+        raise ModelError(_TOO_LARGE)
+    try:
+        return decode(raw)
+    except UnicodeDecodeError:
+        raise ModelError("This is not UTF-8 text. Save it again with the encoding UTF-8.") from None
 
 
 def parse_model(text: str, variant: str | None = None) -> Model:

@@ -5,7 +5,8 @@ import re
 _GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho _ sigma tau upsilon phi chi psi omega"  # noqa: E501
 LETTERS = {name: chr(ord("α") + i) for i, name in enumerate(_GREEK.split()) if name != "_"}
 LETTERS |= {name.capitalize(): letter.upper() for name, letter in LETTERS.items()}
-_SUBSCRIPT = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+SUBSCRIPT = re.compile(r"_([^\W_]+(?:,[^\W_]+)*)")  # the part of plain text that is to be lowered
+_DIGITS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def split_symbol(name: str) -> tuple[str, str]:
@@ -21,5 +22,5 @@ def plain_symbol(name: str) -> str:
     """As plain text: `u₂`, or `β_h` where Unicode has no subscript. The page lowers what follows `_`."""
     base, subscript = split_symbol(name)
     if subscript.isdigit() or not subscript:
-        return base + subscript.translate(_SUBSCRIPT)
+        return base + subscript.translate(_DIGITS)
     return f"{base}_{subscript}"

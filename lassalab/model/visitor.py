@@ -9,7 +9,6 @@ import json
 import os
 import subprocess
 import sys
-import threading
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
@@ -21,10 +20,8 @@ from lassalab.model.expression import Call, Expr
 from lassalab.model.model import Model
 from lassalab.model.reader import parse_model
 
-_ONE_AT_A_TIME = threading.Semaphore()
 
-
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=16)
 def visitor_model(text: str, variant: str | None) -> Model:
     """Cached by content, so a worker can only ever return a model to someone who sent the same file."""
     return replace(parse_model(text, variant), algebra=_closed_forms_apart)
@@ -32,8 +29,6 @@ def visitor_model(text: str, variant: str | None) -> Model:
 
 def _closed_forms_apart(model: Model) -> ClosedForms:
     """Without closed forms the numerical route serves, so any trouble here ends in that."""
-    if model.depends_on_time or not _ONE_AT_A_TIME.acquire(timeout=limits.VISITOR_SECONDS):
-        return ClosedForms()
     root = str(Path(__file__).resolve().parents[2])
     try:
         reply = subprocess.run(
@@ -46,8 +41,6 @@ def _closed_forms_apart(model: Model) -> ClosedForms:
         )
     except (OSError, subprocess.SubprocessError):
         return ClosedForms()
-    finally:
-        _ONE_AT_A_TIME.release()
     rest, cycles, complete = json.loads(reply.stdout)
     return ClosedForms({k: _tree(v) for k, v in rest.items()}, {k: _tree(v) for k, v in cycles.items()}, complete)
 

@@ -1,10 +1,10 @@
 """A flow diagram as SVG: a row of boxes for each group, and an arrow for each pair that flows join."""
 
-import re
 from xml.sax.saxutils import escape
 
 from lassalab.model.expression import Call, Expr
 from lassalab.model.model import Model
+from lassalab.model.symbols import SUBSCRIPT
 from lassalab.report import palette
 from lassalab.report.typeset import plain, shown_rates
 
@@ -29,7 +29,7 @@ def _per_head(rate: Expr, name: str) -> Expr | None:
 
 
 def _text(x: float, y: float, text: str, size: int = 14, anchor: str = "middle", colour: str = palette.INK) -> str:
-    lowered = re.sub(r"_([\w,]+)", r'<tspan baseline-shift="-25%" font-size="75%">\1</tspan>', escape(text))
+    lowered = SUBSCRIPT.sub(r'<tspan baseline-shift="-25%" font-size="75%">\1</tspan>', escape(text))
     return f'<text x="{x}" y="{y}" font-size="{size}" text-anchor="{anchor}" fill="{colour}">{lowered}</text>'
 
 

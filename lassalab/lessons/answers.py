@@ -1,0 +1,158 @@
+"""The answer to a step, computed; and whether a student has tried it and predicted it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from lassalab.analysis.claims import DIFFERS, REPRODUCED, check_paper
+from lassalab.analysis.costs import DOMINATED, EXTENDED, FRONTIER, cost_effectiveness
+from lassalab.analysis.fitting import Fit, fit
+from lassalab.analysis.local import how_much_is_enough
+from lassalab.analysis.measures import measure_ids, measure_one
+from lassalab.analysis.summary import analyse
+from lassalab.analysis.threshold import named_number
+from lassalab.data.reader import read_cases
+from lassalab.lessons.schema import Step, lesson_named
+from lassalab.report import fits
+from lassalab.report.meaning import meaning
+from lassalab.scenario.scenario import resolve
+from lassalab.scenario.session import Session
+from lassalab.text import listing, read_number, show
+
+CLOSE = 0.15  # a number predicted to within this share is right
+_FIXED = {
+    "direction": ["It rises", "It falls", "No change"],
+    "persists": ["It persists", "It dies out"],
+    "verdict": [REPRODUCED.capitalize(), DIFFERS.capitalize()],
+    "fit": ["It follows the data", "It fits poorly"],
+    "identified": ["Yes, all of them", "No, not all"],
+    "strategy": [status.capitalize() for status in (FRONTIER, DOMINATED, EXTENDED)],
+}
+
+
+@dataclass(frozen=True)
+class Answer:
+    value: str | float  # one of the choices, or a number
+    text: str
+
+    def matches(self, prediction: str) -> bool:
+        if isinstance(self.value, str):
+            return prediction == self.value
+        return abs(read_number(prediction) - self.value) <= CLOSE * abs(self.value)
+
+
+def choices(step: Step) -> list[str]:
+    """Empty where a number is asked for."""
+    if step.ask == "largest_index":
+        return [step.model.caption(name) for name in step.names]
+    return _FIXED.get(step.ask, list(step.among))
+
+
+@cache
+def answer(lesson: str, index: int) -> Answer:
+    step = lesson_named(lesson).steps[index]
+    return _ASKS[step.ask](step)
+
+
+def untried(step: Step, session: Session) -> str:
+    """What the student has yet to do on the page; empty once it is done."""
+    model = step.model
+    if (session.model, session.workspace.variant) != (model.id, model.variant):
+        return f"This step is about {model.name}. Go back to that tab."
+    inputs = resolve(model, session.workspace.scenario)
+    now = dict(zip(model.quantities, [*inputs.values, *inputs.initial], strict=True))
+    wanted = [
+        f"{model.caption(name)} to {show(value, 6)}"
+        for name, value in step.change.items()
+        if not math.isclose(now[name], value, rel_tol=0.05)
+    ]
+    return f"Try it first: set {listing(wanted)}." if wanted else ""
+
+
+def _name(step: Step) -> str:
+    return measure_ids(step.model).get(step.measure) or f"{step.model.label(step.measure)} at the end"
+
+
+def _direction(step: Step) -> Answer:
+    before, after = (measure_one(step.model, scenario, step.measure) for scenario in (step.before, step.after))
+    # A change too small to see on the page counts as none.
+    which = 2 if math.isclose(before, after, rel_tol=1e-4) else int(after < before)
+    return Answer(_FIXED["direction"][which], f"{_name(step)}: {show(before, 4)} before, and {show(after, 4)} after.")
+
+
+def _value(step: Step) -> Answer:
+    return Answer(measure_one(step.model, step.after, step.measure), _direction(step).text)
+
+
+def _threshold(step: Step) -> Answer:
+    value = how_much_is_enough(step.model, step.names[0], step.before).crossings[0]
+    return Answer(value, f"R₀ is 1 at {step.model.symbol(step.names[0])} = {show(value)}.")
+
+
+def _largest_index(step: Step) -> Answer:
+    indices = named_number(step.model, step.after, step.measure).sensitivity or {}
+    listed = [f"{step.model.symbol(name)} {show(indices[name], 2)}" for name in step.names]
+    return Answer(
+        step.model.caption(max(step.names, key=lambda name: abs(indices[name]))), f"The indices are {listing(listed)}."
+    )
+
+
+def _lowest(step: Step) -> Answer:
+    found = {
+        label: measure_one(step.model, step.before.changed(step.model, s), step.measure)
+        for label, s in step.among.items()
+    }
+    return Answer(
+        min(found, key=found.__getitem__),
+        f"{_name(step)}. " + " ".join(f"{label}: {show(v, 4)}." for label, v in found.items()),
+    )
+
+
+def _persists(step: Step) -> Answer:
+    summary = analyse(step.model, step.after)
+    return Answer(choices(step)[summary.persists is False], meaning(summary))
+
+
+def _verdict(step: Step) -> Answer:
+    finding = next(f for f in check_paper(step.model) if f.claim.where == step.names[0])
+    return Answer(finding.verdict.capitalize(), f"Printed: {finding.printed}. Recomputed: {finding.recomputed}.")
+
+
+def _fitted(step: Step) -> Fit:
+    return fit(step.model, read_cases(), step.after)
+
+
+def _fit(step: Step) -> Answer:
+    result = _fitted(step)
+    return Answer(choices(step)[bool(result.poor)], f"{fits.verdict(result)} Its AIC is {result.aic:.0f}.")
+
+
+def _identified(step: Step) -> Answer:
+    result = _fitted(step)
+    return Answer(
+        choices(step)[bool(result.unidentified)], " ".join(fits.cautions(result)) or "Every interval is narrow."
+    )
+
+
+def _strategy(step: Step) -> Answer:
+    found = next(s for s in cost_effectiveness(step.model, step.after, step.measure) if s.name == step.names[0])
+    icer = f" Its ICER is {show(found.icer)}." if found.icer else ""
+    return Answer(
+        found.status.capitalize(),
+        f"It costs {show(found.cost)} and averts {show(found.effect)} {step.measure}: {found.status}.{icer}",
+    )
+
+
+_ASKS: dict[str, Callable[[Step], Answer]] = {
+    "direction": _direction,
+    "value": _value,
+    "threshold": _threshold,
+    "largest_index": _largest_index,
+    "lowest": _lowest,
+    "persists": _persists,
+    "verdict": _verdict,
+    "fit": _fit,
+    "identified": _identified,
+    "strategy": _strategy,
+}

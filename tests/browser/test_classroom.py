@@ -1,0 +1,91 @@
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect
+
+from lassalab import load_model, parse_model, reproduction_number
+from tests import examples
+
+
+def test_a_lesson_from_its_link(visit, address):
+    lab = visit(address + "?lesson=threshold").settled()
+    expect(lab("body")).to_have_attribute("data-model", "faniran2017")
+    lab.page.get_by_label("Your prediction").fill("0,6")
+    lab.click("Predict", "Check my prediction")
+    expect(lab("#lesson")).to_contain_text("Try it first")
+    lab.type("alpha_1", 0.1).click("Check my prediction")
+    expect(lab("#lesson")).to_contain_text("As you predicted")
+    lab.click("Next", "Skip", "It persists", "Set it for me", "Check my prediction")
+    expect(lab("#lesson")).to_contain_text("Not what you predicted")
+    expect(visit(lab.link())("#lesson")).to_contain_text("Step 3 of 4")
+    expect(visit(address + "lessons/threshold")(".answer").first).to_contain_text("0.6378")
+
+
+def test_presenting_by_keyboard(lab):
+    lab.page.get_by_role("button", name="Present").press("Enter")
+    expect(lab("#sliders [type=range]")).to_have_count(4)
+    expect(lab("#q-u1-slider")).to_be_focused()
+    before = lab.figure("r0")
+    for key in ("2", "PageDown", "d"):
+        lab.page.keyboard.press(key)
+    assert lab.settled().figure("r0") > before
+    expect(lab("html")).to_have_attribute("data-theme", "dark")
+    expect(lab(".curves path").first).to_have_css("stroke-width", "4.5px")
+    lab.click("Sliders").page.get_by_role("checkbox", name="Loss of immunity").check()
+    lab.page.keyboard.press("Escape")
+    expect(lab("#sliders [type=range]")).to_have_count(5)
+    expect(lab("dialog")).to_have_count(0)
+    lab.page.keyboard.press("Escape")
+    expect(lab("#views")).to_be_visible()
+
+
+def test_an_own_model_shows_its_fault_gets_a_tab_and_travels(lab, visit):
+    lab.click("Model and paper", "Your own model")
+    expect(lab("#source")).to_have_value(load_model("akinade2020").text)
+    lab.page.get_by_label("Start again from").select_option("@sir")
+    expect(lab("#source")).to_have_value(re.compile("closed population"))
+    good = lab("#source").input_value()
+    lab("#source").fill(bad := good.replace("beta * S", "betta * S"))
+    expect(lab.click("Use this model")("#source-error")).to_contain_text("Did you mean 'beta'")
+    assert "betta" in bad.split("\n")[int(lab(".gutter [data-fault]").inner_text()) - 1]
+    lab("#source").fill(good)
+    lab.click("Use this model")
+    expect(lab("[data-tab='@own']")).to_have_attribute("aria-current", "page")
+    assert lab.type("gamma", 0.2).figure("r0") == pytest.approx(1.5)
+    lab.click("Model and paper")("#source").fill(good.replace("value = 0.3", "value = 0.8"))
+    lab.click("Use this model")
+    expect(lab("[data-figure=r0] .figure")).to_have_text("4")  # the new default, and the slider's value
+    other = visit(lab.link()).settled()
+    assert other.figure("r0") == pytest.approx(4)
+    other.click("Stability", "Chance", "Run by chance")
+    expect(other("#job-result")).to_contain_text("Gillespie's exact method")
+    expect(visit().settled()("[data-tab='@own']")).to_be_hidden()
+
+
+def test_a_model_with_no_closed_form_drags_live_and_gets_r0_from_the_server(lab, tmp_path):
+    text = examples.KNOWN["logistic"][0]
+    (tmp_path / "m.toml").write_text(text)
+    lab.click("Model and paper", "Your own model")
+    expect(lab("#source")).not_to_have_value("")
+    lab("#edit input[type=file]").set_input_files(tmp_path / "m.toml")
+    expect(lab("#q-K-slider")).to_be_visible()
+    curves = lab.settled().curves()
+    lab.grab("r", 0.5, 0.7)
+    assert lab.curves() != curves
+    expect(lab("[data-figure=r0]")).to_have_attribute("data-waiting", "")
+    assert lab.release().figure("r0") == pytest.approx(reproduction_number(parse_model(text), lab.scenario()).r0.value)
+
+
+@pytest.mark.parametrize("name", ["nwasuka2019", "nigeria_seasonal"])
+def test_the_offline_file_works_with_the_network_off(lab, visit, tmp_path, name):
+    model = load_model(name)
+    path = shutil.copy(lab.click(model.name, "Export").download("Offline page (.html)"), tmp_path / "lab.html")
+    offline = visit(path.as_uri(), offline=True)
+    curves, bars = offline.curves(), offline.numbers("tornado")
+    offline.grab(model.key_parameters[0], 0.2, 0.6)
+    offline.page.mouse.up()
+    assert curves and offline.curves() != curves and offline.numbers("tornado") != bars
+    for cycle in reproduction_number(model, offline.scenario()).cycles:
+        assert offline.figure(cycle.id) == pytest.approx(cycle.value, rel=1e-9)
+    assert offline.requests == [path.as_uri()]

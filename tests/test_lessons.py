@@ -1,0 +1,33 @@
+import pytest
+
+from app import server
+from callbacks.panels import PANELS
+from lassalab.lessons.answers import answer, choices
+from lassalab.lessons.schema import all_lessons
+
+# What each step's explanation takes for granted. If a model changes one of these, the words must change too.
+ASSUMED = {
+    "threshold": [0.638, 0.157, "It dies out", "No change"],
+    "tornado": ["Isolation of the ill θ₂", 0.2425, "Tracing of the latent θ₁", "It falls"],
+    "isolation": ["Doubling separation", "It falls", "No change"],
+    "not-enough": ["It persists", "It dies out", "It persists", "It dies out"],
+    "non-compliance": ["It falls", "Compliance", 0.0607],
+    "checking": ["Reproduced", "Differs", "It falls", "It rises"],
+    "fitting": ["It fits poorly", "No, not all", "It follows the data"],
+    "strategy": ["20% less contact with rodents", "No change", "Dominated", "On the frontier"],
+}
+
+
+@pytest.mark.parametrize("lesson", all_lessons(), ids=lambda lesson: lesson.id)
+def test_the_engine_bears_out_each_explanation(lesson):
+    sheet = server.test_client().get(f"/lessons/{lesson.id}").text
+    for i, (step, assumed) in enumerate(zip(lesson.steps, ASSUMED[lesson.id], strict=True)):
+        found = answer(lesson.id, i)
+        assert found.value == (assumed if choices(step) else pytest.approx(assumed, rel=5e-3))
+        assert found.matches(str(assumed)) and not found.matches("99")
+        assert step.setup.view in PANELS and (not choices(step) or assumed in choices(step))
+    assert sheet.count('class="answer"') == len(lesson.steps)
+
+
+def test_there_are_eight():
+    assert [lesson.id for lesson in all_lessons()] == list(ASSUMED)

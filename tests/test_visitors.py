@@ -1,0 +1,54 @@
+"""A visitor's own model cannot take more than its share."""
+
+import pytest
+
+from app import server
+from callbacks.fairness import Busy, fair_share
+from lassalab import InputError, analyse, limits, list_models, parse_model
+from lassalab.model.visitor import visitor_model
+from tests import examples
+
+# Every compartment feeds every other, which gives a closed form far too large to find.
+TANGLE = examples.text(
+    {f"S{i}": 1 for i in range(9)} | {"I*": 1},
+    {f"k{i}{j}": 0.1 for i in range(9) for j in range(9)},
+    [
+        "S0 > I: S0*I: infection",
+        "I > S0: I",
+        *(f"S{i} > S{j}: k{i}{j}*S{i}" for i in range(9) for j in range(9) if i != j),
+    ],
+)
+
+
+def test_closed_forms_found_apart_are_the_same():
+    text = examples.KNOWN["vector-borne"][0]
+    assert visitor_model(text, None).closed_forms == parse_model(text).closed_forms
+
+
+def test_algebra_that_would_not_end_gives_way_to_numbers(monkeypatch):
+    monkeypatch.setattr(limits, "ALGEBRA_SECONDS", 0.2)
+    for model in (visitor_model(TANGLE, None), parse_model(TANGLE)):
+        assert not model.closed_forms.complete and analyse(model).threshold.r0.value == pytest.approx(10 / 9)
+
+
+def test_a_request_is_stopped_at_its_deadline(monkeypatch):
+    monkeypatch.setattr(limits, "REQUEST_SECONDS", 0.05)
+    with pytest.raises(InputError, match="stopped after"), fair_share(own_model=True):
+        while True:
+            pass
+
+
+def test_own_models_leave_threads_for_everyone_else():
+    with fair_share(True), fair_share(True):
+        with pytest.raises(Busy), fair_share(True):
+            pass
+        assert "numbers" in server.test_client().post("/api/solve", json={"format": 1, "model": "akinade2020"}).json
+
+
+def test_a_model_is_seen_by_nobody_else():
+    client = server.test_client()
+    assert client.post("/api/model", data=examples.sir_text().encode("utf-16")).json["specs"][0]["id"] == "example"
+    assert (
+        "example" not in list_models()
+        and "error" in client.post("/api/solve", json={"format": 1, "model": "example"}).json
+    )
