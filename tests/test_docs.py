@@ -1,0 +1,41 @@
+"""The manual's examples run."""
+
+import re
+import shlex
+
+import pytest
+
+from benchmarks.serving import ROOT
+from lassalab import analyse, parse_model
+from lassalab.cli import main
+from lassalab.scenario.session import read_file
+
+
+def block(page, language):
+    return re.search(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)[1]
+
+
+def test_the_worked_model_matches_its_formula():
+    summary = analyse(parse_model(block("model-files.md", "toml")))
+    assert summary.threshold.r0.value == pytest.approx(summary.paper.value)
+
+
+def test_the_python_example(capsys):
+    exec(block("explore.md", "python"))
+    assert "[ True  True  True]" in capsys.readouterr().out
+
+
+def test_the_scenario_file():
+    assert read_file(block("brief.md", "json").encode()).workspace.pinned[0].name == "Baseline"
+
+
+def test_the_commands(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for line in (block("explore.md", "sh") + block("fit.md", "sh")).splitlines():
+        assert main(shlex.split(line)[1:]) == 0, line
+
+
+def test_links_lead_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
