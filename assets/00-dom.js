@@ -75,6 +75,20 @@ Lassa.dom = (() => {
     return box;
   }
 
+  const ruler = document.createElement("canvas").getContext("2d"), fitted = new Map();
+
+  /** `text`, cut so that with `after` it is no wider than `width` pixels in type of size `em`. */
+  function fitText(text, width, em, after = "") {
+    const key = `${Math.round(width)}|${em}|${after}|${text}`;
+    if (!fitted.has(key)) {
+      ruler.font = `500 ${em}px ${getComputedStyle(document.body).fontFamily}`;
+      let cut = text;
+      for (let n = text.length - 2; n > 0 && ruler.measureText(cut + after.replace("_", "")).width > width; n--) cut = `${text.slice(0, n)}…`;
+      fitted.set(key, cut);
+    }
+    return fitted.get(key);
+  }
+
   /** Make `parent` hold `count` children, reusing those it has. */
   function pool(parent, count, make) {
     while (parent.children.length > count) parent.lastChild.remove();
@@ -82,5 +96,5 @@ Lassa.dom = (() => {
     return [...parent.children];
   }
 
-  return { h, svg, set, write, plain, at, rich, byId, button, select, rebuild, measure, pool };
+  return { h, svg, set, write, plain, at, rich, byId, button, select, rebuild, measure, fitText, pool };
 })();

@@ -61,5 +61,5 @@ Lassa.text = (() => {
     return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
   }
 
-  return { readNumber, readWithin, show, showR0, exact, shorten, caption, capital, superscript, when, dateOf, timeOf, MONTHS };
+  return { readNumber, readWithin, show, showR0, exact, caption, capital, superscript, when, dateOf, timeOf, MONTHS };
 })();

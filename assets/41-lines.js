@@ -1,8 +1,8 @@
 /* A time chart that redraws in about a millisecond, by changing the attributes of a few SVG nodes.
    Plotly needs tens of milliseconds for the same, which is too slow to follow a hand. */
 Lassa.lines = (host, { onToggle, onZoom }) => {
-  const { h, svg, set, write, plain, at, pool, measure } = Lassa.dom;
-  const { show, shorten, when, capital } = Lassa.text;
+  const { h, svg, set, write, plain, at, fitText, pool, measure } = Lassa.dom;
+  const { show, when, capital } = Lassa.text;
   const { axes } = Lassa;
   const layer = (name) => svg("g", { class: name });
   const bands = layer("bands"), grid = layer("grid"), times = layer("times"), curves = layer("curves"), names = layer("names");
@@ -116,7 +116,7 @@ Lassa.lines = (host, { onToggle, onZoom }) => {
       .forEach(({ children: [rect, label] }, i) => {
         const x = across(Math.max(shown[i].start, plot.from)), width = across(Math.min(shown[i].end, plot.to)) - x;
         set(rect, { x, y: plot.top, width, height: plot.height });
-        const text = shown.length > 4 ? "" : shorten(shown[i].label, Math.floor((plot.left + plot.width - x) / (0.55 * box.em)));
+        const text = shown.length > 4 ? "" : fitText(shown[i].label, plot.left + plot.width - x, box.em);
         write(set(label, { x: x + 4, y: plot.top + (i + 1) * 1.15 * box.em }), text);
       });
   }
@@ -148,10 +148,10 @@ Lassa.lines = (host, { onToggle, onZoom }) => {
       const line = chart.lines[i], { wanted, y, joined } = places[i], [leader, label, title] = node.children;
       set(node, { "data-line": line.id, "aria-pressed": String(!line.hidden), "aria-label": `Show ${line.label}` });
       set(leader, { d: `M${end + (joined ? 2 : 9)} ${joined ? wanted : y}L${end + 9} ${y}h9`, stroke: line.colour });
-      const room = Math.floor((plot.right - 22) / ((line.literal ? 0.57 : 0.5) * em));
-      const text = line.label.length > room && line.short ? line.short : line.label;
+      const fitted = (text) => fitText(text, plot.right - 20, em);
+      const text = fitted(fitted(line.label) === line.label ? line.label : line.short ?? line.label);
       set(label, { transform: at(end + 22, y + em / 3), "font-size": gap < em ? gap : null });
-      (line.literal ? plain : write)(label, shorten(text, room));
+      (line.literal ? plain : write)(label, text);
       plain(title, `${line.label}: click to ${line.hidden ? "show" : "hide"}`);
     });
   }

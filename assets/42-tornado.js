@@ -1,7 +1,7 @@
 /* Sorted, signed, labelled bars of sensitivity indices. */
 Lassa.tornado = (host) => {
-  const { svg, set, write, at, pool, measure } = Lassa.dom;
-  const { shorten, caption } = Lassa.text;
+  const { svg, set, write, at, fitText, pool, measure } = Lassa.dom;
+  const { caption } = Lassa.text;
   const bars = svg("g"), zero = svg("line", { class: "zero" });
   const lowers = svg("text", { class: "tick", "text-anchor": "end" }), raises = svg("text", { class: "tick" });
   const root = svg("svg", { role: "img" }, lowers, raises, bars, zero);
@@ -25,8 +25,8 @@ Lassa.tornado = (host) => {
     const largest = Math.max(1e-9, ...rows.map((row) => Math.abs(row.index)));
     if (fittedFor !== chart.key || largest > reach * 1.001 || largest < 0.4 * reach) reach = Lassa.axes.roundUp(largest * 0.999);
     fittedFor = chart.key;
-    const left = Math.min(15 * em, 0.52 * width), half = (width - left) / 2, centre = left + half;
-    const pitch = Math.min(3.6 * em, (height - top) / rows.length), room = Math.floor(left / (0.5 * em));
+    const left = Math.min(15.5 * em, 0.58 * width), half = (width - left) / 2, centre = left + half;
+    const pitch = Math.min(3.6 * em, (height - top) / rows.length);
     const thickness = Math.min(1.7 * em, 0.66 * pitch);
     set(root, { viewBox: `0 0 ${width} ${height}`, "aria-label": chart.title });
     write(set(lowers, { x: centre - 8, y: em }), rows.length ? "← lowers" : "");
@@ -39,7 +39,7 @@ Lassa.tornado = (host) => {
       const { parameter, index } = steady[i], [name, bar, value] = node.children;
       const length = Math.max(1, (Math.abs(index) / reach) * (half - 8));
       set(node, { transform: at(0, top + (rows.indexOf(steady[i]) + 0.5) * pitch), "data-parameter": parameter.name, class: parameter.name === chart.featured && "featured" });
-      const words = shorten(parameter.label, room - parameter.symbol.length);
+      const words = fitText(parameter.label, left - 4, em, ` ${parameter.symbol}`);
       write(set(name, { x: left - 2, y: em / 3 }), caption({ ...parameter, label: words }));
       set(bar, { x: index < 0 ? centre - length : centre, y: -thickness / 2, width: length, height: thickness,
                  fill: index < 0 ? colours.lowers : colours.raises });

@@ -100,14 +100,17 @@ Lassa.sliders = (host) => {
     window.addEventListener(event, () => store.held && store.change(() => { store.held = false; }));
   }
 
-  Lassa.dom.byId("side-toggle").addEventListener("click", ({ target }) => {
-    target.textContent = target.parentElement.toggleAttribute("data-folded") ? "Show sliders" : "Hide sliders";
-  });
+  // On a phone the panel is a sheet, open at first only in the views that follow a drag.
+  const toggle = Lassa.dom.byId("side-toggle"), folded = {};
+  const isFolded = () => folded[store.session.view] ?? !["explore", "scenarios"].includes(store.session.view);
+  toggle.addEventListener("click", () => store.change(() => { folded[store.session.view] = !isFolded(); }));
 
   store.subscribe(() => {
     const { spec } = store;
     rebuild(host, [store.session.model, spec.variant, spec.revision, chosenFor?.()], () => build(spec, chosenFor?.()));
     if (Number(presets.value) !== matchingPreset(spec)) presets.value = matchingPreset(spec);
+    set(toggle.parentElement, { "data-folded": isFolded() });
+    write(toggle, isFolded() ? "Show sliders" : "Hide sliders");
     for (const update of rows) update();
   });
 

@@ -3,7 +3,7 @@ Lassa.shell = (() => {
   const { h, set, plain, byId, button } = Lassa.dom;
   const { store } = Lassa;
   const lastPanel = {}; // of each view, so that coming back finds it as it was
-  let revision = 0, lastView = "explore";
+  let revision = 0, lastView = "explore", lastTab;
 
   const panel = () => Lassa.boot.panels[store.session.view];
 
@@ -29,6 +29,9 @@ Lassa.shell = (() => {
       set(node, { "aria-current": isCurrent(node.dataset) && "page" });
     });
     mark("[data-tab]", ({ tab }) => tab === (comparing ? "@compare" : session.model));
+    const tab = document.querySelector("[data-tab][aria-current]");
+    if (tab !== lastTab) requestAnimationFrame(() => { tab.parentElement.scrollLeft = tab.offsetLeft - 80; }); // on a phone
+    lastTab = tab;
     mark("[data-view]", (data) => data.view === view);
     mark("[data-panel]", (data) => data.panel === session.view);
     for (const nav of document.querySelectorAll("[data-panels-of]")) set(nav, { hidden: nav.dataset.panelsOf !== view });

@@ -60,7 +60,7 @@ class Visit:
         quantity, now = self.model.quantities[parameter], self.value_of(parameter)
         low, high = min(quantity.span[0], now or quantity.span[0]), max(quantity.span[1], now)
         return (
-            self.number(f"from.{parameter}", f"{self.model.symbol(parameter)} from", low, quantity.bounds),
+            self.number(f"from.{parameter}", "from", low, quantity.bounds),
             self.number(f"to.{parameter}", "to", high, quantity.bounds),
         )
 

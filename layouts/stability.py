@@ -163,6 +163,6 @@ def chance_page(ensemble: Ensemble, shown: Curve, outbreak: int, seed: int) -> l
         ),
         aside(
             f"{method}; seed {seed}. The first {min(30, len(paths))} runs are drawn. "
-            f"Head counts are rounded at the start, and new cases include those in animals."
+            f"Head counts are rounded at the start, and new cases are counted in every population."
         ),
     ]

@@ -143,3 +143,10 @@ def test_typesetting_follows_the_file_and_lets_no_markup_through():
         part for line in typeset.equations(model) for part in ("\\href", "$", "<") if part in line
     }
     assert "<b>" not in flow_diagram(model) and flow_diagram(model).count("<rect") == 3
+
+
+def test_the_line_of_a_flow_in_a_list():
+    text = load_model("nwasuka2019").text.replace("alpha * E_H", "alfa * E_H")
+    with pytest.raises(ModelError) as caught:
+        parse_model(text)
+    assert "alfa" in text.split("\n")[caught.value.line - 1]

@@ -62,6 +62,7 @@ def _line_of(text: str, key: Key) -> int | None:
     """The line of `key`, or of the nearest table around it. tomllib keeps no positions."""
     best, best_depth = None, 0
     table: Key = ()
+    listing: Key = ()
     counts: dict[Key, int] = {}
     for number, line in enumerate(text.split("\n"), 1):
         if header := re.match(r"\s*(\[\[?)([^\]=,]+)\]", line):
@@ -70,8 +71,11 @@ def _line_of(text: str, key: Key) -> int | None:
                 counts[table] = counts.get(table, -1) + 1
                 table = (*table, counts[table])
             here = table
+        elif line.lstrip().startswith("{"):  # an entry of a list that is written one to a line
+            counts[listing] = counts.get(listing, -1) + 1
+            here = (*listing, counts[listing])
         elif assignment := re.match(r"([^=#]+)=", line):
-            here = table + _parts(assignment[1])
+            here = listing = table + _parts(assignment[1])
         else:
             continue
         if len(here) > best_depth and here == key[: len(here)]:
