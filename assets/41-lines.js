@@ -9,7 +9,7 @@ Lassa.lines = (host, { onToggle, onZoom }) => {
   const window_ = svg("svg", null, curves); // a nested svg clips what is outside the zoom
   const level = svg("line", { class: "level" }), cursor = svg("rect", { class: "cursor", visibility: "hidden" });
   const unit = svg("text", { class: "tick" });
-  const root = svg("svg", { role: "group" }, bands, grid, times, unit, level, window_, cursor, names);
+  const root = svg("svg", { role: "group", tabindex: 0, "aria-description": "Plus and minus zoom, and the arrow keys pan." }, bands, grid, times, unit, level, window_, cursor, names);
   const tip = h("div", { class: "tip", hidden: true });
   host.append(root, tip);
   const box = measure(host, () => chart && draw(chart));
@@ -56,7 +56,7 @@ Lassa.lines = (host, { onToggle, onZoom }) => {
     const horizon = Math.max(...chart.lines.map((line) => line.time.at(-1)));
     const [from, to] = chart.zoom && chart.zoom[0] < horizon ? [chart.zoom[0], Math.min(chart.zoom[1], horizon)] : [0, horizon];
     const left = 4.4 * em, right = Math.min((chart.margin ?? 11.5) * em, 0.31 * width);
-    plot = { from, to, left, top: 0.8 * em, width: width - left - right, height: Math.max(10, tall - 2.6 * em), right };
+    plot = { horizon, from, to, left, top: 0.8 * em, width: width - left - right, height: Math.max(10, tall - 2.6 * em), right };
     fit();
     set(root, { viewBox: `0 0 ${width} ${tall}`, "aria-label": chart.title });
     const frame = { x: left, y: 0, width: plot.width + 1, height: plot.top + plot.height + 2 };
@@ -185,6 +185,14 @@ Lassa.lines = (host, { onToggle, onZoom }) => {
       onZoom([Math.min(t, anchor), Math.max(t, anchor)]);
     }
     leave();
+  });
+  root.addEventListener("keydown", (event) => {
+    const [scale, shift] = { "+": [0.5, 0], "=": [0.5, 0], "-": [2, 0], ArrowLeft: [1, -0.25], ArrowRight: [1, 0.25] }[event.key] ?? [];
+    if (!scale || !plot || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    const span = Math.max(1e-6 * plot.horizon, scale * (plot.to - plot.from));
+    const from = Math.max(0, Math.min(plot.horizon - span, plot.from + shift * span));
+    onZoom(span < plot.horizon ? [from, from + span] : null);
   });
   root.addEventListener("pointerleave", leave);
   root.addEventListener("pointercancel", leave);

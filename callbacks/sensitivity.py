@@ -39,10 +39,11 @@ def _outcomes(visit: Visit) -> Result:
 def _map(visit: Visit) -> Result:
     model, scenario = visit.model, visit.scenario
     measure = visit.choice("measure", "Colour by", measure_ids(model))
+    first = model.file.map or ()
     with visit.group("Across"):
-        x_span = visit.span(x := visit.parameter("x", "Parameter"))
+        x_span = visit.span(x := visit.parameter("x", "Parameter", first[0] if first else None))
     with visit.group("Up"):
-        other = next((p for p in (*model.key_parameters, *model.parameters) if p != x), x)
+        other = next((p for p in (*first, *model.key_parameters, *model.parameters) if p != x), x)
         y_span = visit.span(y := visit.parameter("y", "Parameter", other))
 
     def enough(parameter: str) -> tuple[str, dict[str, float] | None]:

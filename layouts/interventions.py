@@ -15,7 +15,7 @@ from lassalab.report.findings import findings, frontier_sentence, interval, unce
 from lassalab.report.meaning import when
 from lassalab.text import show, show_r0
 from layouts import charts
-from layouts.parts import Cell, action, aside, attributes, columns, lead, notice, table
+from layouts.parts import Cell, action, aside, attributes, columns, lead, notice, stack, table
 
 ILLUSTRATIVE = html.Small("* The default cost is illustrative.")
 
@@ -63,6 +63,7 @@ def harm_notice(model: Model, warning: str) -> html.Div | None:
 
 
 def costs_page(model: Model, strategies: Sequence[Strategy], effect: str) -> list[Any]:
+    few = len(strategies) <= 8
     frontier = [s for s in strategies if s.status == FRONTIER]
     traces = [
         charts.line(
@@ -77,7 +78,7 @@ def costs_page(model: Model, strategies: Sequence[Strategy], effect: str) -> lis
         if found := [(i, s) for i, s in enumerate(strategies, 1) if s.status == status]:
             numbers: dict[str, Any] = {
                 "mode": "markers+text",
-                "text": [str(i) for i, _ in found],
+                "text": [str(i) if few or status == FRONTIER else "" for i, _ in found],
                 "textposition": "top center",
             }
             names = [charts.literal(s.name) for _, s in found]
@@ -101,7 +102,7 @@ def costs_page(model: Model, strategies: Sequence[Strategy], effect: str) -> lis
     averted = f"{EFFECTS[effect]} averted"
     return [
         lead(frontier_sentence(strategies, effect[:-1])),
-        columns(
+        (columns if few else stack)(
             charts.chart("Cost-effectiveness plane", traces, averted, "Cost", 360, {"zeroline": True}, showlegend=True),
             table("Strategies", ["Strategy", "Cost", averted, "ICER", "Status"], rows),
         ),

@@ -57,6 +57,10 @@ def columns(*children: Any) -> html.Div:
     return html.Div(list(children), className="columns")
 
 
+def stack(*children: Any) -> html.Div:
+    return html.Div(list(children), className="stack")
+
+
 def action(label: str, patch: dict[str, Any], style: str = "", name: str = "") -> html.Button:
     """A button that changes the session; see `apply` in assets/30-store.js for the keys of `patch`."""
     return html.Button(label, className=style, **attributes(data_patch=json.dumps(patch), aria_label=name or None))

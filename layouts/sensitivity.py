@@ -95,6 +95,7 @@ def outcome_page(model: Model, outcome: str, now: float, swings: Sequence[Swing]
 def map_chart(
     model: Model, x: str, y: str, now: tuple[float, float], measure: str, is_number: bool, grid: Map
 ) -> html.Figure:
+    inside = grid.x[0] <= now[0] <= grid.x[-1] and grid.y[0] <= now[1] <= grid.y[-1]
     shared = {"x": grid.x.tolist(), "y": grid.y.tolist()}
     heat: dict[str, Any] = {
         "type": "heatmap",
@@ -134,7 +135,9 @@ def map_chart(
                     "showlegend": True,
                 }
             )
-    traces.append(charts.points("Now", [now[0]], [now[1]], palette.INK, size=13, hoverinfo="skip", cliponaxis=True))
+    traces.append(
+        charts.points("Now", [now[0]], [now[1]], palette.INK, size=13, hoverinfo="skip", cliponaxis=not inside)
+    )
     axes = [
         {"type": "log", "range": np.log10(v[[0, -1]]).tolist()}
         if is_logarithmic((v[0], v[-1]))

@@ -9,25 +9,22 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.optimize import least_squares
 from scipy.special import stdtrit
 
 from lassalab import limits
+from lassalab.analysis.fit_search import Problem
 from lassalab.analysis.global_sensitivity import Estimate
-from lassalab.analysis.likelihood import POISSON, best_dispersion, deviance_residuals, draw_counts, log_likelihood
+from lassalab.analysis.likelihood import deviance_residuals, draw_counts
 from lassalab.analysis.measures import silent
 from lassalab.analysis.observation import REPORTING, Observation, observables
-from lassalab.analysis.sampling import Z95, Ranges, latin_hypercube
+from lassalab.analysis.sampling import Z95
 from lassalab.analysis.threshold import threshold_at
 from lassalab.data.series import Series
-from lassalab.errors import InputError, SolveError, UndefinedError, shorten, suggest
+from lassalab.errors import InputError, UndefinedError, shorten, suggest
 from lassalab.model.model import Model
 from lassalab.model.program import Array
 from lassalab.scenario.scenario import Scenario, check_value
 from lassalab.solve.batch import Progress
-
-SCREENED = 200  # points tried for each start
-_FLOOR = 1e-6  # added to every expected count, so that a case where none is expected is costly but not impossible
 
 
 @dataclass(frozen=True)
@@ -107,7 +104,7 @@ def fit(
     chosen = dict.fromkeys(default_free(model, observe)) if free is None else free
     bounds = {name: _checked(model, name, ends or default_bounds(model, name)) for name, ends in chosen.items()}
     counts = np.array([getattr(week, column) for week in series.weeks], float)
-    problem = _Problem(
+    problem = Problem(
         Observation(model, scenario or Scenario(), series, observe), bounds, counts, len(counts) - held_out, reporting
     )
     if not 1 <= len(bounds) <= limits.FREE_PARAMETERS:
@@ -130,104 +127,7 @@ def _checked(model: Model, name: str, ends: tuple[float, float]) -> tuple[float,
     return ends
 
 
-class _Problem:
-    """The free values, scaled to the unit cube."""
-
-    def __init__(self, observation: Observation, bounds: Ranges, counts: Array, fitted: int, reporting: float) -> None:
-        self.observation, self.bounds, self.counts, self.fitted, self.reporting = (
-            observation,
-            bounds,
-            counts,
-            fitted,
-            reporting,
-        )
-        self.used = np.isfinite(counts) & (np.arange(len(counts)) < fitted)
-        self.data = counts[self.used]
-        self.ends = np.array(list(bounds.values())).reshape(-1, 2).T
-        self.logarithmic = self.ends[0] > 0
-        self.low, self.high = self._scale(self.ends)
-
-    def _scale(self, values: Array) -> Array:
-        return np.where(self.logarithmic, np.log(np.where(self.logarithmic, values, 1)), values)
-
-    def values(self, point: Array) -> Array:
-        scaled = self.low + point * (self.high - self.low)
-        return np.clip(np.where(self.logarithmic, np.exp(np.where(self.logarithmic, scaled, 0)), scaled), *self.ends)
-
-    def settings(self, point: Array) -> dict[str, float]:
-        return {REPORTING: self.reporting} | dict(zip(self.bounds, self.values(point).tolist(), strict=True))
-
-    def mean(self, point: Array) -> Array:
-        """A run that fails predicts nothing, which no data favour."""
-        try:
-            return self.observation.expected(self.settings(point)) + _FLOOR
-        except SolveError:
-            return np.full(len(self.counts), _FLOOR / 2)
-
-    def score(self, point: Array, poisson: bool) -> tuple[float, float]:
-        """The log-likelihood, and the dispersion that gives it."""
-        mean = self.mean(point)[self.used]
-        k = POISSON if poisson else best_dispersion(self.data, mean)
-        return log_likelihood(self.data, mean, k), k
-
-    def _candidates(self, count: int, seed: int) -> list[Array]:
-        """The present values and a Latin hypercube sample, the most promising first."""
-        model, inputs = self.observation.model, self.observation.inputs
-        now = dict(zip(model.quantities, [*inputs.values, *inputs.initial], strict=True)) | {REPORTING: self.reporting}
-        here = (self._scale(np.clip([now[name] for name in self.bounds], *self.ends)) - self.low) / (
-            self.high - self.low
-        )
-        points = np.vstack(
-            [here, np.array(list(latin_hypercube(dict.fromkeys(self.bounds, (0, 1)), count, seed).values())).T]
-        )
-        settings = dict(zip(self.bounds, self.values(points).T, strict=True))
-        means = np.nan_to_num(self.observation.roughly_expected(settings)[:, self.used]) + _FLOOR
-        share = np.full(len(points), self.reporting)
-        if REPORTING in self.bounds:  # the best share for a given curve is known without a search
-            i = list(self.bounds).index(REPORTING)
-            share = np.clip(self.data.sum() / means.sum(axis=1), *self.bounds[REPORTING])
-            points[:, i] = ((np.log(share) if self.logarithmic[i] else share) - self.low[i]) / (
-                self.high[i] - self.low[i]
-            )
-        misfit = np.sum(deviance_residuals(self.data, share[:, None] * means, 3.0) ** 2, axis=1)
-        return list(np.clip(points[np.argsort(misfit)], 1e-3, 1 - 1e-3))
-
-    def search(self, starts: int, seed: int, poisson: bool, progress: Progress) -> Array:
-        """Screen many points, descend from the best few, then polish the winner at its own dispersion."""
-        done = 0.0
-
-        def descend(start: Array, k: float, most: int) -> Array:
-            def residuals(point: Array) -> Array:
-                progress(done)
-                return deviance_residuals(self.data, self.mean(point - 1)[self.used], k)
-
-            # Shifted by 1, because the finite-difference step is relative.
-            return (
-                least_squares(
-                    residuals, start + 1, bounds=(1, 2), diff_step=1e-5, max_nfev=most, ftol=1e-6, xtol=1e-7
-                ).x
-                - 1
-            )
-
-        found = []
-        for i, point in enumerate(self._candidates(min(2000, SCREENED * starts), seed)[:starts]):
-            done = 0.1 + 0.8 * i / starts
-            found.append(descend(point, POISSON if poisson else 5.0, 25))
-        best, done = max(found, key=lambda point: self.score(point, poisson)[0]), 0.9
-        for _ in range(2):
-            best = descend(best, self.score(best, poisson)[1], 40)
-        return best
-
-    def slopes(self, point: Array) -> Array:
-        """d log mean / d point, as [week, value]."""
-        columns = []
-        for step in 1e-4 * np.eye(len(point)):
-            down, up = np.clip(point - step, 0, 1), np.clip(point + step, 0, 1)
-            columns.append(np.log(self.mean(up) / self.mean(down)) / (up - down).sum())
-        return np.array(columns).T
-
-
-def _assess(problem: _Problem, point: Array, series: Series, poisson: bool, rng: np.random.Generator) -> Fit:
+def _assess(problem: Problem, point: Array, series: Series, poisson: bool, rng: np.random.Generator) -> Fit:
     problem.observation.expected(problem.settings(point))  # raises if even the best run failed
     names, data, used = list(problem.bounds), problem.data, problem.used
     mean, (likelihood, k) = problem.mean(point), problem.score(point, poisson)
@@ -272,7 +172,7 @@ def _assess(problem: _Problem, point: Array, series: Series, poisson: bool, rng:
     )
 
 
-def _r0(problem: _Problem, point: Array, shifts: Array) -> Estimate | None:
+def _r0(problem: Problem, point: Array, shifts: Array) -> Estimate | None:
     def at(where: Array) -> float:
         inputs = problem.observation.inputs_with(problem.settings(where))
         with contextlib.suppress(UndefinedError):

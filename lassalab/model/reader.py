@@ -160,6 +160,7 @@ class _Checker:
     def extras(self) -> None:
         """Everything beside the equations, so that no view meets a bad name later."""
         file = self.file
+        self.known(("map",), file.map or (), file.parameters, "parameter")
         self.known(("hide",), file.hide, file.compartments, "compartment")
         self.known(("disease_free",), file.disease_free, file.compartments, "compartment")
         self.formulas(("disease_free",), file.disease_free, file.parameters)

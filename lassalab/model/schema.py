@@ -198,6 +198,7 @@ class ModelFile(Table):
     start_date: datetime.date | None = None
     disease_free: dict[str, Formula] = {}
     tornado: str = "r0"
+    map: tuple[str, str] | None = None  # the two parameters that the map shows at first
     hide: tuple[str, ...] = ()
     limits: tuple[str, ...] = ()
     literature: dict[str, Formula] = {}

@@ -50,3 +50,11 @@ def test_dialogs_lessons_and_presenting(lab):
 def test_sliders_announce_their_name_and_real_value(lab):
     slider = lab.page.get_by_role("slider", name="Vaccination rate u₂")
     expect(slider).to_have_attribute("aria-valuetext", "0.11231 per day")
+
+
+def test_a_chart_zooms_by_keyboard(lab):
+    chart = lab("#chart-people .plot > svg")
+    chart.press("+")
+    expect(lab("#chart-people").get_by_text("Zoom out")).to_be_visible()
+    chart.press("ArrowRight")
+    assert lab.page.evaluate("Lassa.store.option('chart.zoom')") == [365 / 8, 5 * 365 / 8]

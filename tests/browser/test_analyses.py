@@ -42,13 +42,13 @@ def test_the_paper_check_loads_the_point(lab):
 
 def test_a_bad_choice_keeps_the_last_result_and_what_is_being_typed(lab):
     lab.click("Sensitivity", "Map and threshold")
-    lab.choose("map.from.u1", "abc")
+    lab.choose("map.from.beta_h", "abc")
     expect(lab("#panel-error")).to_contain_text("not a number")
     expect(lab("#panel-result .js-plotly-plot")).to_be_visible()
-    lab("[data-option='map.from.u1'] input").fill("0.001")
+    lab("[data-option='map.from.beta_h'] input").fill("0.001")
     lab.page.keyboard.press("Tab")
     lab.page.keyboard.type("0.0500000", delay=120)  # while the answer for the first field arrives
-    expect(lab("[data-option='map.to.u1'] input")).to_have_value("0.0500000")
+    expect(lab("[data-option='map.to.beta_h'] input")).to_have_value("0.0500000")
     expect(lab("#panel-error")).to_be_hidden()
 
 
