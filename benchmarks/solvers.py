@@ -71,7 +71,7 @@ def batch(model: Model) -> list[object]:
 
     def loosest(solve: Solver) -> float:
         errors = (
-            (rtol, np.abs(solve(few, rtol) - truth).max(axis=2) / truth.max(axis=2))
+            (rtol, np.abs(solve(few, rtol) - truth).max(axis=2) / (truth.max(axis=2) + 1e-300))
             for rtol in np.logspace(-2.5, -9, 14)
         )
         return next(float(rtol) for rtol, error in errors if error.max() <= ACCURACY)
@@ -79,8 +79,10 @@ def batch(model: Model) -> list[object]:
     theirs = with_roadrunner(model, times)
     rtol, many = loosest(ours), parameter_sets(model, 10 * SETS)
     time, baseline = seconds(partial(ours, sets, rtol), 5), seconds(partial(theirs, sets, loosest(theirs)))
-    tenfold = seconds(partial(simulate_batch, model, many, None, times, rtol)) / seconds(
-        partial(simulate_batch, model, sets, None, times, rtol), 9
+    # Turn about, and over equally long stretches, so that a slow spell of the machine falls on both.
+    small, large = (partial(simulate_batch, model, s, None, times, rtol) for s in (sets, many))
+    tenfold = float(
+        np.median([seconds(large, 1) / (seconds(lambda: [small() for _ in range(10)], 1) / 10) for _ in range(3)])
     )
     return [
         model.name,

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
@@ -73,7 +73,7 @@ def compare_scenarios(
     ranges = stated_ranges(model, uncertainty)
     held = [p for p, (low, high) in ranges.items() if np.ptp(values[p]) or not low <= values[p][0] <= high]
     draws = {name: column for name, column in draws.items() if name not in held}
-    tables = {name: _outcomes(run, draws) for name, run in runs.items()}
+    tables = _outcomes(runs, draws)
     solved = np.all([np.isfinite(table["deaths"]) for table in tables.values()], axis=0)
 
     def amount(figures: Array) -> Amount:
@@ -97,9 +97,20 @@ def compare_scenarios(
     return Comparison(rows, rows[list(runs).index(baseline)], list(draws), held, int(solved[1:].sum()))
 
 
-def _outcomes(run: Solution, draws: Mapping[str, Array]) -> dict[str, Array]:
-    """Each outcome of the run itself, followed by that of each draw."""
-    drawn = (
-        outcomes_many(run.model, run.inputs, value_table(run.model, run.inputs, draws), rtol=DRAW_RTOL) if draws else {}
-    )
-    return {key: np.concatenate([[value], drawn.get(key, [])]) for key, value in asdict(run.outcomes).items()}
+def _outcomes(runs: Mapping[str, Solution], draws: Mapping[str, Array]) -> dict[str, dict[str, Array]]:
+    """Each outcome of each run, followed by that of each draw. Runs on one timetable share a batch."""
+    tables = {name: {key: np.array([v]) for key, v in asdict(run.outcomes).items()} for name, run in runs.items()}
+    waiting = list(runs) if draws else []
+    while waiting:
+        first = runs[waiting[0]]
+        batch = [
+            n for n in waiting if runs[n].model is first.model and runs[n].inputs.segments == first.inputs.segments
+        ]
+        waiting = [name for name in waiting if name not in batch]
+        values = np.hstack([value_table(first.model, runs[name].inputs, draws) for name in batch])
+        initial = np.repeat([runs[name].inputs.initial for name in batch], DRAWS, axis=0).T
+        drawn = outcomes_many(first.model, replace(first.inputs, initial=initial), values, rtol=DRAW_RTOL)
+        for key, figures in drawn.items():
+            for name, part in zip(batch, np.split(figures, len(batch)), strict=True):
+                tables[name][key] = np.concatenate([tables[name][key], part])
+    return tables
