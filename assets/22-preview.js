@@ -102,7 +102,7 @@ Lassa.preview = (() => {
       time, series, totals,
       outcomes: { infections: totals[0], deaths: totals[1], ...peakOf(time, infectedOf(spec, { time, series }), segments) },
       numbers: numbersOf(spec, initial, values),
-      get observed() { return along(spec.equations.observed, time, series, segments, ([rate]) => rate); },
+      get observed() { return spec.equations.observed && along(spec.equations.observed, time, series, segments, ([rate]) => rate); },
       get effective() { return (effective ??= effectiveOf(spec, time, series, segments)); },
     };
   }

@@ -27,6 +27,7 @@ def configure(server: Flask) -> None:
         MAX_CONTENT_LENGTH=2 * limits.SESSION_BYTES,
         SEND_FILE_MAX_AGE_DEFAULT=YEAR,  # Dash puts each asset's modification time in its address
         COMPRESS_ALGORITHM=["br", "gzip"],
+        COMPRESS_MIN_SIZE=200,
         COMPRESS_STREAMS=False,
         COMPRESS_CACHE_BACKEND=_StaticCache,
         COMPRESS_CACHE_KEY=_static_key,

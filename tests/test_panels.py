@@ -13,7 +13,9 @@ from tests.sampling import MODELS
 
 SERVED = [panel for panel in PANELS.values() if panel.prepare]
 QUICK = {"global.samples": "64", "chance.runs": "20", "fit.starts": "1"}
+CONTROL = '[[controls]]\nparameter = "gamma"\nlabel = "Isolation"\noff = 0.25\non = 0.5'
 OWN = {name: text for name, (text, _) in examples.KNOWN.items() if name in ("closed", "logistic", "virus in water")}
+OWN["closed"] = examples.sir_text(1000, 10, extra=CONTROL)
 OWN |= {"forced": examples.sir_text(rate="beta*S*I*(1+sin(t))"), "bare": examples.text({"I*": 5}, {}, ["I > : 0.1*I"])}
 
 

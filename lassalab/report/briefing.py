@@ -62,12 +62,7 @@ def _content(session: Session) -> dict[str, Any]:
             if len(comparison.rows) > 1
             else "What course does this model give for Lassa fever?"
         ),
-        "caution": " ".join(
-            filter(
-                None,
-                [provenance(model, base.scenario), harm_warning(model, base.scenario) if model.file.variants else ""],
-            )
-        ),
+        "caution": _caution(comparison),
         "findings": findings(comparison),
         "chart": _chart(comparison),
         "rows": _rows(comparison),
@@ -84,6 +79,20 @@ def _content(session: Session) -> dict[str, Any]:
         "release": release(),
         "session": only_this.model_dump_json(indent=1),
     }
+
+
+def _caution(comparison: Comparison) -> str:
+    base = comparison.baseline
+    model = base.solution.model
+    own = {text for row in comparison.rows for text in row.scenario.origins.values()} - set(
+        base.scenario.origins.values()
+    )
+    said = [
+        provenance(model, base.scenario),
+        *(f"Some scenarios differ: {lower_first(text)}." for text in sorted(own)[:2]),
+    ]
+    # Only where the file offers another reading is a harmful control a fault and not a finding.
+    return " ".join([*said, harm_warning(model, base.scenario) if model.file.variants else ""]).strip()
 
 
 def _difference(comparison: Comparison, i: int) -> str:

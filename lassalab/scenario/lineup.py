@@ -25,7 +25,7 @@ def lineup(session: Session) -> Lineup:
     """The pinned scenarios, and the current settings unless they are one of those.
 
     With nothing pinned, the baseline is the same settings without their timed interventions, or
-    else the model's defaults.
+    else the model's defaults with any fitted values.
     """
     workspace, model = session.workspace, session.current_model()
     now = workspace.scenario
@@ -42,7 +42,9 @@ def lineup(session: Session) -> Lineup:
     if not scenarios and now.interventions:
         add("No timed intervention", (model, now.without_interventions()))
     elif not scenarios:
-        add("Default values", (model, Scenario(horizon=now.horizon)))
+        fitted = {name: value for name, value in (now.values | now.initial).items() if name in now.origins}
+        plain = Scenario(horizon=now.horizon, origins=now.origins).changed(model, fitted)
+        add("As fitted" if fitted else "Default values", (model, plain))
     same = [name for name, entry in scenarios.items() if _identity(*entry) == _identity(model, now)]
     current = same[-1] if same else add(CURRENT, (model, now))
     chosen = workspace.options.get("scenarios.baseline")
