@@ -14,6 +14,13 @@ Lassa.preview = (() => {
     });
   }
 
+  /** 200 to 500 round times, and the horizon. */
+  function roundTimes(horizon) {
+    const steps = Array.from({ length: 13 }, (_, i) => [1, 2, 5].map((digit) => Number(`${digit}e${i - 9}`))).flat();
+    const step = steps.find((candidate) => 500 * candidate >= horizon);
+    return [...Array.from({ length: Math.ceil(horizon / step - 0.01) }, (_, k) => (step >= 1 ? k * step : k / Math.round(1 / step))), horizon];
+  }
+
   function peakOf(time, curve, segments) {
     const top = curve.reduce((best, value, i) => (value > curve[best] ? i : best), 0);
     const plain = { peak: curve[top], peak_time: time[top] };
@@ -92,7 +99,7 @@ Lassa.preview = (() => {
     const values = spec.parameters.map((p) => scenario.values[p.name]);
     const initial = spec.compartments.map((c) => scenario.initial[c.name]);
     const segments = segmentsOf(spec, scenario, values);
-    const time = sorted([...Lassa.constants.grid.map((f) => f * scenario.horizon), ...segments.map((s) => s.start)]);
+    const time = sorted([...roundTimes(scenario.horizon), ...Lassa.constants.early.map((f) => f * scenario.horizon), ...segments.map((s) => s.start)]);
     const rows = solve(spec.equations, initial, segments, time);
     const negative = (c, i) => c.population && Math.min(...rows[i]) < -1e-4 * Math.max(1e-3, ...rows[i]);
     if (!rows || spec.compartments.some(negative)) return null;
@@ -107,5 +114,5 @@ Lassa.preview = (() => {
     };
   }
 
-  return { compute, infectedOf };
+  return { compute, infectedOf, roundTimes };
 })();

@@ -200,7 +200,7 @@ Lassa.lines = (host, { onToggle, onZoom }) => {
 
   /** The chart's numbers, header first. */
   function table() {
-    const { spec, lines } = chart, time = lines.reduce((a, b) => (b.time.at(-1) > a.time.at(-1) ? b : a)).time;
+    const { spec, lines } = chart, time = Lassa.preview.roundTimes(Math.max(...lines.map((line) => line.time.at(-1))));
     const date = (t) => (spec.startDate ? [Lassa.text.dateOf(spec, t).toISOString().slice(0, 10)] : []);
     const header = [...(spec.startDate ? ["Date"] : []), capital(spec.timeUnit), ...lines.map((line) => line.label)];
     return [header, ...time.map((t) => [...date(t), t, ...lines.map((line) => valueAt(line, t))])];

@@ -58,6 +58,10 @@ Lassa.panels = (() => {
     if (!answer.error) goodFor = answer.slot;
     set(byId("panel"), { "data-stale": kept, "data-empty": Boolean(answer.error) && !kept });
     write(set(byId("panel-error"), { hidden: !answer.error }), answer.error ? answer.error + (kept && !shell.panel().job ? " This is the last good result." : "") : "");
+    // React leaves a menu as the user last set it, even when the form is now another model's.
+    if (answer.key === key()) requestAnimationFrame(() => {
+      if (answer.key === key()) for (const menu of document.querySelectorAll("[data-option] select")) menu.value = menu.parentElement.dataset.chosen;
+    });
     store.change(() => { answered = answer.key; shownFor = answer.slot; });
   }
 

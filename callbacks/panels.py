@@ -9,7 +9,6 @@ from callbacks import compare, data, interventions, paper, sensitivity, stabilit
 from callbacks.fairness import fair_share
 from callbacks.visit import Panel, Visit
 from lassalab.errors import InputError, LassaLabError
-from lassalab.scenario.session import OWN
 from layouts.forms import form
 
 PANELS = {
@@ -54,7 +53,7 @@ def render(request: Any) -> tuple[Any, Any, dict[str, Any]]:
     visit, error = None, ""
     try:
         visit = Visit(request)
-        with fair_share(visit.session.model == OWN):
+        with fair_share(visit.session.source is not None):
             panel = panel_of(visit)
             work = panel.prepared(visit)
             result = None if panel.job else work()

@@ -22,7 +22,7 @@ from lassalab.model.visitor import visitor_model
 from lassalab.paths import SITE
 from lassalab.report import browser
 from lassalab.scenario.lineup import lineup
-from lassalab.scenario.session import OWN, Session, read_file, read_link, session_from
+from lassalab.scenario.session import Session, read_file, read_link, session_from
 
 routes = Blueprint("lassalab", __name__)
 
@@ -65,14 +65,14 @@ def health() -> dict[str, str]:
 @routes.post("/api/solve")
 def solve() -> dict[str, Any]:
     session = session_from(body())
-    with fair_share(session.model == OWN):
+    with fair_share(session.source is not None):
         return browser.result(analyse(session.current_model(), session.workspace.scenario))
 
 
 @routes.post("/api/scenario-curves")
 def scenario_curves() -> dict[str, Any]:
     session = session_from(body())
-    with fair_share(session.model == OWN):
+    with fair_share(session.source is not None):
         return {"curves": browser.scenario_curves(lineup(session))}
 
 
@@ -80,7 +80,7 @@ def scenario_curves() -> dict[str, Any]:
 def download(kind: str) -> Response:
     media_type, make = DOWNLOADS.get(kind) or abort(404)
     visit = Visit(body())
-    with fair_share(visit.session.model == OWN):
+    with fair_share(visit.session.source is not None):
         content = make(visit)
     return Response(content, mimetype=media_type, headers={"Content-Disposition": "attachment"})
 

@@ -68,5 +68,5 @@ def _field(field: Field) -> Any:
         [html.Span(rich(field.label)), control],
         className=style,
         key=field.option,
-        **attributes(data_option=field.option),
+        **attributes(data_option=field.option, data_chosen=field.value),
     )

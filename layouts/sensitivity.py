@@ -144,11 +144,19 @@ def map_chart(
         else {"range": v[[0, -1]].tolist()}
         for v in (grid.x, grid.y)
     ]
-    side = "" if len(traces) == 3 else " R₀ does not cross 1 on this map."
+    side = "" if len(traces) == 3 else " (R₀ does not cross 1 here)"
     return charts.chart(
-        f"{measure}. Click to set both sliders.{side}", traces, model.caption(x), model.caption(y), 400,
-        axes[0], axes[1] | {"showgrid": False}, {"map_x": x, "map_y": y}, showlegend=True, dragmode=False,
-    )  # fmt: skip
+        f"{measure}, by {lower_first(model.label(x))} and {lower_first(model.label(y))}{side}",
+        traces,
+        model.caption(x),
+        model.caption(y),
+        370,
+        axes[0],
+        axes[1] | {"showgrid": False},
+        {"map_x": x, "map_y": y},
+        showlegend=True,
+        dragmode=False,
+    )
 
 
 def _rows(grid: Any) -> list[list[float | None]]:
@@ -164,7 +172,11 @@ def map_page(chart: html.Figure, answers: Sequence[tuple[str, dict[str, float] |
         "R₀ below 1 stops a few cases from spreading. "
         "It may not end infection that is established or imported; see Stability."
     )
-    return [chart, html.Section([html.H2("How much is enough?"), *lines, caution], className="stack tight")]
+    return [
+        chart,
+        aside("Click the map to set both sliders."),
+        html.Section([html.H2("How much is enough?"), *lines, caution], className="stack tight"),
+    ]
 
 
 def global_page(model: Model, measure: str, result: Indices, bands: Bands, seed: int) -> list[Any]:

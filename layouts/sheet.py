@@ -11,7 +11,7 @@ SHEET = """<!DOCTYPE html>
 <title>{{ lesson.title }} · Teacher's sheet</title>
 <link rel="icon" href="data:,"><link rel="stylesheet" href="../assets/style.css">
 </head>
-<body><main class="sheet">
+<body data-showing="sheet"><main class="sheet">
 <h1>{{ lesson.title }}</h1>
 <p class="lead">{{ lesson.goal }}</p>
 <p class="aside">A Lassa Lab lesson of about ten minutes.

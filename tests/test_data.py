@@ -59,6 +59,13 @@ def test_public_files(name, totals):
         ",Cases,,Deaths | date,Suspected,Confirmed,Confirmed | 2024-01-15,1,1200,2 | 2024-01-22,1,7,2",
         "date,state,cases | 2024-01-15,Edo,1000 | 2024-01-15,Ondo,200 | 2024-01-22,Edo,7",
         "date,state,cases | 2024-01-15,Edo,1000 | 2024-01-15,Total,1200 | 2024-01-22,Edo,7 | 2024-01-22,Total,7",
+        "date,site,cases | 2024-01-15,S1,1000 | 2024-01-15,S2,200 | 2024-01-22,S1,7 | 2024-01-22,S2,0",
+        "date,state,cases | 2024-01-15,Edo,1200 | 2024-01-15,South subtotal,1200 | 2024-01-22,Edo,7*",
+        "date,lga code,cases | 2024-01-15,101,600 | 2024-01-15,102,600 | 2024-01-22,101,7 | 2024-01-22,102,0",
+        "period,cases | 15 January 2024 to 21 January 2024 (2024-W03),1200 | 22 to 28 January 2024 (2024-W04),7",
+        "year,month,day,cases | 2024,1,15,1200 | 2024,1,22,7",
+        "timestamp,cases | 2024-01-15T00:00:00Z,1200 | 2024-01-22T00:00:00Z,7",
+        "date,Edo,Oyo | 2024-01-15,1000,200 | 2024-01-22,3,4",
         "date,Edo,Ondo,Kano | 2024-01-15,1000,100,100 | 2024-01-22,7,,",
         "date,measure,value | 2024-01-15,cases,1200 | 2024-01-15,deaths,5 | 2024-01-22,cases,7 | 2024-01-22,deaths,1",
         "date,disease,cases | 2024-01-15,Lassa,1200 | 2024-01-15,Cholera,5 | 2024-01-22,Lassa,7",
@@ -120,6 +127,13 @@ def test_a_region_and_a_period():
     assert cases(content, since="2024-W02", until="2024-01-17") == {"24-W02": 1, "24-W03": 4}
 
 
+def test_a_regions_cases_go_with_its_own_deaths():
+    content = "date,Edo cases,Oyo cases,Edo deaths,Oyo deaths | 2024-01-01,10,20,1,2"
+    found = [read(content, **choice).weeks[0] for choice in ({}, {"cases": "Oyo cases"})]
+    assert [(week.cases, week.deaths) for week in found] == [(30, 3), (20, 2)]
+    assert read("date,Edo,Oyo,deaths | 2024-01-01,10,20,3", cases="Oyo").weeks[0].deaths is None
+
+
 def test_weeks_across_the_top():
     assert list(cases("state,2024-W01,2024-W02,2024-W03,2024-W04 | Edo,1,2,3,4 | Oyo,1,1,1,1").values()) == [2, 3, 4, 5]
 
@@ -151,7 +165,7 @@ def bomb():
         ("date,cases | 2024-01-01,5 | 2024-01-01,6", "Line 3 gives a second"),
         ("date,cases | 2024-01-01,1,200 | 2024-01-08,5", "Line 2 has more cells"),
         ("date,cases | 13/01/2024,5 | 01/20/2024,6", "both day-first"),
-        ("date,Edo cases,Oyo cases | 2024-01-01,1,2", "Several columns"),
+        ("date,North cases,South cases | 2024-01-01,1,2", "Several columns"),
         ("", "empty"),
         (b"PK\x03\x04junk", "not a readable"),
         (lambda: b"1\n" * 600_000, "500,000 rows"),

@@ -23,7 +23,7 @@ from lassalab.model.program import Array
 from lassalab.scenario.scenario import Scenario, Segment, check_value, resolve
 from lassalab.solve.batch import Progress
 from lassalab.solve.single import integrate
-from lassalab.solve.solution import GRID, Solution
+from lassalab.solve.solution import EARLY, Solution
 
 STEPS, WEIGHT = 40, 0.1
 CONVERGED = 1e-4  # the share of J that a further step could still gain
@@ -105,8 +105,9 @@ class _Problem:
         if not np.all(self.weights > 0):
             raise InputError("The cost of each control must be above 0.")
         self.row = len(model.compartments) + (burden == "deaths")
-        self.switches = GRID[np.isin(GRID, np.linspace(0, 1, STEPS + 1).round(9))] * self.inputs.horizon
-        edges = np.union1d(GRID * self.inputs.horizon, [s.start for s in self.inputs.segments])
+        even = np.linspace(0, self.inputs.horizon, 10 * STEPS + 1)
+        self.switches = even[::10]
+        edges = np.union1d(even, [*(EARLY * self.inputs.horizon), *(s.start for s in self.inputs.segments)])
         self.times = np.insert(edges, np.arange(1, len(edges)), (edges[1:] + edges[:-1]) / 2)  # edges and middles
         self.scale = 1.0
         self.scale = self.plan(0 * self.off).burden

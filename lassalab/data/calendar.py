@@ -44,21 +44,35 @@ def _holds_labels(column: Column) -> bool:
 
 def _holds_weeks(column: Column) -> bool:
     headed = column.says(_WEEK) and not column.says("cases?|deaths?|confirmed|suspected|per")
-    return column.mostly(lambda text: (headed or not cells.is_number(text)) and 1 <= (cells.whole(text) or 0) <= 53)
+    return column.mostly(lambda text: (headed or text[0] in "wW") and 1 <= (cells.whole(text) or 0) <= 53)
+
+
+def _join_date_parts(table: Table) -> None:
+    """Columns for the year, month and day give a further one of dates."""
+    parts = [
+        next((c for c in table.columns if c.name.lower() == name and c.numeric), None)
+        for name in ("year", "month", "day")
+    ]
+    if all(parts):
+        cells_of = zip(*(c.values for c in parts if c), strict=True)
+        table.columns.append(
+            Column(["year-month-day date"], ["-".join(re.sub(r"[.,]0*$", "", v) for v in row) for row in cells_of])
+        )
 
 
 def row_times(table: Table, reading: Reading, notes: Notes, context: str) -> Times:
     """Dates are preferred, since week numbers are often mislabelled at the turn of the year."""
-    dated = [c for c in table.columns if _holds_dates(c)]
+    _join_date_parts(table)
+    dated = [c for c in table.columns if _holds_dates(c) and not c.mostly(cells.week_label)]
     weekly = [c for c in table.columns if c not in dated and (_holds_labels(c) or _holds_weeks(c))]
     years = [
         c
         for c in table.columns
         if c.says(_YEAR) and c.numeric and c not in dated + weekly and not c.says("cases?|deaths?|date|age")
     ]
-    timed = dated + weekly + years
+    timed = dated + weekly + years + [c for c in table.columns if c.name.lower() == "day" and c.numeric]
     dated = sorted(
-        (c for c in dated if not c.says(_NOT_WHEN)),
+        [c for c in dated if not c.says(_NOT_WHEN)] or [c for c in dated if c.says("timestamp") and not weekly],
         key=lambda c: (
             c.values.count("") > len(c.values) / 2,
             not c.says("onset"),

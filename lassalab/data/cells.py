@@ -38,6 +38,7 @@ def tidy(text: str) -> str:
         (text if text.isascii() else unicodedata.normalize("NFKC", text).replace("−", "-").replace("’", "'"))
         .lower()
         .lstrip("'")
+        .rstrip("*†")  # a footnote's mark
     )
 
 

@@ -1,5 +1,6 @@
 """Rows to weeks: choose the rows, add up regions and days, and undo running totals."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
@@ -45,7 +46,7 @@ class Tally:
             raise InputError("No row has both a readable date and a count. Check the columns and filters.")
         if not self.roles.cases:
             return self._line_list(rows, everything)
-        deaths_from = [self.roles.deaths] if self.roles.deaths else self.roles.cases if dying is not rows else []
+        deaths_from = self.roles.deaths or (self.roles.cases if dying is not rows else [])
         dying = rows if self.roles.deaths else dying
         return self._weekly(self.roles.cases, rows, everything), self._weekly(
             deaths_from, dying, everything
@@ -77,6 +78,10 @@ class Tally:
                 rows = [i for i in rows if column.values[i] in lassa]
                 self.notes.append(f"Only rows where '{column.name}' is Lassa fever.")
             totals = self._totals(column)
+            partial = {v for v in column.distinct[:2000] if re.search(r"\b(sub-?)?totals?\b", v, re.I)} - totals
+            if partial and (kept := [i for i in rows if column.values[i] not in partial]) and len(kept) < len(rows):
+                self.notes.append(f"Left out as subtotals in '{column.name}': {len(rows) - len(kept):,} rows.")
+                rows = kept
             if (
                 totals
                 and any(column.values[i] not in totals for i in rows)
@@ -96,7 +101,7 @@ class Tally:
         found = {value for value in column.distinct[:2000] if TOTAL.fullmatch(value)}
         if column.says("country|pays") or not is_region(column):
             found = {value for value in found if value.lower() != "nigeria"}
-        return {value for value in found if not value.lower().startswith("sub")} if len(found) > 1 else found
+        return found
 
     def _week(self, i: int) -> Date:
         day = self.times.days[i]
@@ -108,7 +113,7 @@ class Tally:
         first, last = min(map(self._week, everything)), max(map(self._week, everything))
         empty = {first + 7 * k * DAY: 0.0 for k in range((last - first).days // 7 + 1)}
         cases, deaths, outcome = dict(empty), dict(empty), fatal_outcomes(self.roles.labels)
-        flag, died = self.roles.flag, self.roles.deaths
+        flag, died = self.roles.flag, next(iter(self.roles.deaths), None)
         if died:
             outcome = died, {value for value in died.distinct if cells.whole(value)}
         else:
@@ -139,6 +144,9 @@ class Tally:
         time = (lambda i: self.times.days[i]) if self.times.daily else self._week
         if len({time(i) for i in rows}) == len(rows):
             labels = [c for c in labels if is_region(c)]
+        labels = [
+            c for c in labels if not {c.values[i] for i in rows} <= self._totals(c)
+        ]  # "Total" and "Nigeria" are one
         repeated, closed = [], self._accounted_for(columns[0], everything)
         for column in columns:
             values = self._numbers(column, self.notes)

@@ -54,8 +54,6 @@ def find_closed_forms(model: Model) -> ClosedForms:
 
 def number_programs(model: Model, forms: ClosedForms) -> dict[str, Program]:
     """For each cycle and the paper's formula: its value, then its indices, from the initial state."""
-    if not forms.complete:
-        return {}
     graph = Equations(model)
     rest = {name: graph.build(tree, graph.names) for name, tree in forms.disease_free.items()}
     names = graph.names | {f"{name}*": node for name, node in rest.items()}

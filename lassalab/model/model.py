@@ -154,12 +154,19 @@ class Model:
     def linearised(self) -> Linearised:
         return Linearised(self)
 
-    @cached_property
+    @property
     def closed_forms(self) -> ClosedForms:
-        return self.algebra(self)
+        # Before Python 3.12, cached_property holds one lock for all models, and this can take seconds.
+        if "_closed_forms" not in vars(self):
+            vars(self)["_closed_forms"] = self.algebra(self)
+        return vars(self)["_closed_forms"]
+
+    @property
+    def number_programs(self) -> Mapping[str, Program]:
+        return self._number_programs if self.closed_forms.complete else {}
 
     @cached_property
-    def number_programs(self) -> Mapping[str, Program]:
+    def _number_programs(self) -> Mapping[str, Program]:
         return number_programs(self, self.closed_forms)
 
     def symbol(self, name: str) -> str:

@@ -16,7 +16,7 @@ from lassalab.scenario.lineup import CURRENT, Lineup
 from lassalab.scenario.scenario import resolve
 from lassalab.solve import rodas
 from lassalab.solve.single import simulate
-from lassalab.solve.solution import GRID
+from lassalab.solve.solution import EARLY
 from lassalab.text import lower_first
 
 Json = dict[str, Any]
@@ -27,7 +27,7 @@ def constants() -> Json:
     method = {name.lower(): getattr(rodas, name) for name in ("GAMMA", "TIMES", "DRIFT", "STAGES", "COUPLING", "DENSE")}
     return {
         "rodas": method,
-        "grid": GRID.tolist(),
+        "early": EARLY.tolist(),
         "colours": {"raises": palette.RAISES, "lowers": palette.LOWERS, "series": palette.SERIES, "grey": palette.GREY},
         "limits": {name.lower(): value for name, value in vars(limits).items() if name.isupper()},
     }

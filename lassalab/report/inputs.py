@@ -51,7 +51,7 @@ def provenance(model: Model, scenario: Scenario) -> str:
         names = listing([lower_first(model.label(name)) for name in scenario.origins if name in model.quantities])
         return (
             f"Only some values were estimated from data ({names}). {' '.join(origins[:2])}. "
-            f"All others are the model's defaults or assumptions."
+            "All others, and the effects of controls, are the model's defaults or assumptions."
         )
     if model.file.fitted_to:
         edited = any(

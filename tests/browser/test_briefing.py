@@ -66,7 +66,7 @@ def test_charts_save_as_png_svg_and_csv(lab, view):
     assert lab.download("PNG").read_bytes()[:4] == b"\x89PNG"
     picture = ElementTree.parse(lab.download("SVG")).getroot()
     assert "Vaccination rate u₂: 0.3" in "".join(picture.itertext()) and len(picture.findall(".//{*}path")) >= 5
-    assert len(lab.download("CSV").read_text("utf-8-sig").splitlines()) > 400
+    assert len(lab.download("CSV").read_text("utf-8-sig").splitlines()) > 365
 
 
 def test_optimal_control_warns_and_offers_the_variant(lab):

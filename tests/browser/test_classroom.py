@@ -19,7 +19,7 @@ def test_a_lesson_from_its_link(visit, address):
     lab.click("Next", "Skip", "It persists", "Set it for me", "Check my prediction")
     expect(lab("#lesson")).to_contain_text("Not what you predicted")
     expect(visit(lab.link())("#lesson")).to_contain_text("Step 3 of 4")
-    expect(visit(address + "lessons/threshold")(".answer").first).to_contain_text("0.6378")
+    expect(visit(address + "lessons/threshold")(".answer:visible").first).to_contain_text("0.6378")
 
 
 def test_presenting_by_keyboard(lab):

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import serving
-from lassalab import analyse
+from lassalab import analyse, simulate
 from lassalab.analysis.threshold import named_number
 from tests.sampling import MODELS, name_of
 
@@ -21,8 +21,9 @@ def assert_shows(lab, model, tolerance, with_numbers=True):
     scenario = lab.scenario()
     summary = analyse(model, scenario)
     columns = np.array([row[-len(model.groups[0].members) :] for row in lab.numbers("people")[1:]], float).T
+    listed = simulate(model, scenario, [row[bool(model.file.start_date)] for row in lab.numbers("people")[1:]]).state
     for column, i in zip(columns, model.groups[0].members, strict=True):
-        assert np.abs(column - summary.solution.state[i]).max() <= tolerance * summary.solution.state[i].max()
+        assert np.abs(column - listed[i]).max() <= tolerance * summary.solution.state[i].max()
     assert lab.figure("deaths") == pytest.approx(summary.solution.outcomes.deaths, rel=tolerance)
     if with_numbers:
         assert lab.figure("r0") == pytest.approx(summary.threshold.r0.value, rel=1e-9)
