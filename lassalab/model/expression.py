@@ -26,6 +26,7 @@ ARITHMETIC: dict[str, Callable[..., float]] = {
     "max": max,
     "above": lambda a, b: float(a > b),  # only in derivatives of min and max
 }
+_AS_PRINTED = str.maketrans("−–×·", "--**")  # as in an equation pasted from a paper
 _TOKEN = re.compile(rf"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|{NAME}|\*\*|\S)")
 
 
@@ -46,7 +47,7 @@ def parse(text: str, names: Collection[str]) -> Expr:
         raise ModelError(
             f"it is longer than {limits.EXPRESSION_CHARACTERS:,} characters. Move parts into [definitions]."
         )
-    parser = _Parser(_TOKEN.findall(text), names)
+    parser = _Parser(_TOKEN.findall(text.translate(_AS_PRINTED)), names)
     tree = parser.sum(0)
     if parser.peek():
         raise parser.unexpected()

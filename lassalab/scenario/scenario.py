@@ -28,7 +28,9 @@ class Record(BaseModel):
         except ValidationError as error:
             first = error.errors()[0]
             where = shorten(".".join(str(part) for part in first["loc"]))
-            raise InputError(f"{where}: {first['msg'].replace('Input', 'it')}.") from None
+            raise InputError(
+                f"The entry '{where}' cannot be used ({first['msg'].lower()}). Correct or remove it."
+            ) from None
 
 
 class Intervention(Record):
