@@ -66,6 +66,11 @@ def test_public_files(name, totals):
         "year,month,day,cases | 2024,1,15,1200 | 2024,1,22,7",
         "timestamp,cases | 2024-01-15T00:00:00Z,1200 | 2024-01-22T00:00:00Z,7",
         "date,Edo,Oyo | 2024-01-15,1000,200 | 2024-01-22,3,4",
+        "period,cases | 15 Jan - 21 Jan 2024,1200 | 22 Jan - 28 Jan 2024,7",
+        "year,week,Lab pending,Not confirmed,Tested positive | 2024,3,1,2,1200 | 2024,4,1,2,7",
+        "year,week,indicator,value | 24,3,Cases,1200 | 24,3,Suspected cases,9 | 24,4,Cases,7 | 24,4,Suspected cases,9",
+        "year,week,state,cases | 2024,3,Edo,1000 | ,,Oyo,200 | 2024,4,Edo,3 | ,,Oyo,4",
+        "date,Edo,South total,North total,National | 2024-01-15,1,1000,200,1200 | 2024-01-22,1,3,4,7",
         "date,Edo,Ondo,Kano | 2024-01-15,1000,100,100 | 2024-01-22,7,,",
         "date,measure,value | 2024-01-15,cases,1200 | 2024-01-15,deaths,5 | 2024-01-22,cases,7 | 2024-01-22,deaths,1",
         "date,disease,cases | 2024-01-15,Lassa,1200 | 2024-01-15,Cholera,5 | 2024-01-22,Lassa,7",
@@ -101,12 +106,34 @@ def test_running_totals_restart_are_revised_and_have_gaps():
     assert cases(content.replace("cases", "Cumulative cases")) == cases(content, cumulative=True)
 
 
+@pytest.mark.parametrize(
+    ("totals", "new"),
+    [([900, 920, 940, 3, 7], [None, 20, 20, 3, 4]), ([10, 30, 0, 45, 50], [None, 20, None, None, 5])],
+    ids=["a restart in mid-year", "a stray zero"],
+)
+def test_a_steep_fall_does_not_erase_earlier_weeks(totals, new):
+    content = "year,week,cases,new deaths | " + " | ".join(f"2022,{week},{n},2" for week, n in enumerate(totals, 37))
+    assert [(w.cases, w.deaths) for w in read(content, cumulative=True).weeks] == [(n, 2) for n in new]
+
+
+def test_a_short_rising_total_is_asked_about():
+    with pytest.raises(InputError, match="Say which"):
+        read("year,week,total cases | " + " | ".join(f"2024,{week},{week**2}" for week in range(1, 8)))
+
+
+def test_nil_is_zero_and_makes_no_line_list():
+    assert list(cases("year,week,cases | 24,1,Nil | 24,2,3 | 24,3,nil | 24,4,NIL").values()) == [0, 3, 0, 0]
+
+
 def test_days_add_up_and_a_part_week_is_missing():
     content = "date,cases | " + " | ".join(f"{MONDAY + datetime.timedelta(i)},{i % 2}" for i in range(16))
     assert list(cases(content).values()) == [3, 4, None]
 
 
-@pytest.mark.parametrize(("heading", "yes", "no"), [("status", "Confirmed", "Suspected"), ("confirmed", 1, 0)])
+@pytest.mark.parametrize(
+    ("heading", "yes", "no"),
+    [("status", "Confirmed", "Suspected"), ("confirmed", 1, 0), ("confirmed", "Yes", "No"), ("PCR", "POS", "NEG")],
+)
 def test_a_line_list(heading, yes, no):
     rows = [
         f"1,2024-01-02,30,{yes},Dead",

@@ -16,7 +16,7 @@ from lassalab.errors import InputError, shorten
 DAY = datetime.timedelta(days=1)
 _WEEK, _YEAR = "(epi|iso|mmwr)?(week|wk)s?(no|num|number)?|semaine|ew|se", "(epi|iso|mmwr)?(year|yr)|annee|an"
 _DATE = "date\\w*|day|jour|time|start\\w*|end\\w*|commenc\\w*|beginning|onset|week|period"
-_NOT_WHEN = "timestamp|extract\\w*|updated|modified|created|export\\w*|birth|dob|download\\w*"
+_NOT_WHEN = "timestamp|entered|entry|extract\\w*|updated|modified|created|export\\w*|birth|dob|download\\w*"
 _END, _START = "end\\w*|max|to|until|fin", "start\\w*|commenc\\w*|begin\\w*|min|from|debut"
 
 
@@ -140,7 +140,7 @@ def _with_year(column: Column, year: int | None, context: str, said: list[str]) 
     pairs: list[tuple[int, int] | None] = []
     previous = None
     for week in map(cells.whole, column.values):
-        if week and previous and max(week, previous) >= 50 and min(week, previous) <= 3:
+        if week and previous and abs(week - previous) > 30:
             year += 1 if week < previous else -1
         previous = week or previous
         pairs.append((year, week) if week else None)

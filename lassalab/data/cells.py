@@ -30,6 +30,7 @@ MISSING = {
 }
 _MONTHS = "jan|janv feb|fev|fév mar|mars apr|avr may|mai jun|juin jul|juil aug|aoû|aou sep oct nov dec|déc"
 _NUMBER = re.compile(r"[+-]?(\d[\d.,' ]*|[.,]\d+)(e[+-]?\d{1,3})?")
+_RANGE = re.compile(r"(?:.+?(?: - | to | ?– ?)|\d\d?/\d\d?-|\d\d?-(?=\d\d? [a-z]))(.*\d)")
 _WEEK = r"(?:w|wk|week|semaine|se?|ew|epi ?-?week)"
 
 
@@ -95,6 +96,11 @@ def _month(word: str) -> int:
 def dates(text: str, serial: bool = False) -> tuple[Date | None, Date | None]:
     """The date if the day comes first, and if the month does. They are the same where the spelling leaves no doubt."""
     text, found = tidy(text[:80]), None
+    if (span := _RANGE.fullmatch(text)) and any(ends := dates(span[1])):  # a week: take a day inside it
+        first, second = (end and end - datetime.timedelta(days=3) for end in ends)
+        return first, second
+    if match := re.fullmatch(r"(\d{4})[-/. ]([^\W\d]{3,})[-/. ](\d\d?)", text):
+        text = f"{match[3]} {match[2]} {match[1]}"
     if match := re.match(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)|(\d{4})(\d\d)(\d\d)$", text):
         found = _date(*(int(part) for part in match.groups() if part))
     elif match := re.match(r"(\d\d?)[-/. ](\d\d?)[-/. ](\d{4}|\d\d)(?!\d)", text):

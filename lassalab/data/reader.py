@@ -4,17 +4,18 @@ import re
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from lassalab import limits
 from lassalab.data import cells
 from lassalab.data.calendar import DAY, monday, row_times
 from lassalab.data.cells import Date
 from lassalab.data.roles import choose_roles
+from lassalab.data.running import Counts
 from lassalab.data.series import Notes, Reading, Series, Week
 from lassalab.data.sheets import Row, read_sheets
-from lassalab.data.table import find_table
-from lassalab.data.weekly import Counts, Tally
+from lassalab.data.table import fill_merged, find_table
+from lassalab.data.weekly import Tally
 from lassalab.errors import InputError, shorten, suggest
 from lassalab.files import read_bytes
 
@@ -78,13 +79,19 @@ def read_weekly(raw: bytes, name: str, reading: Reading, menus: Menus) -> Series
     return Series(name=name[:300], weeks=tuple(weeks), notes=tuple(dict.fromkeys(notes))[:60])
 
 
+class _Sheet(NamedTuple):
+    cases: Counts
+    deaths: Counts
+    counted: bool  # has a column of counts; any dated list could pass for a line list
+    notes: Notes
+
+
 def _combined(sheets: dict[str, list[Row]], reading: Reading, notes: Notes, menus: Menus) -> tuple[Counts, Counts]:
-    """Sheets that cover different weeks are joined. Of those that overlap, the fullest is used."""
+    """Sheets that cover different weeks are joined. Of those that overlap, confirmed and then fuller ones win."""
     read, faults = {}, {}
     for title, rows in sorted(sheets.items(), key=lambda item: -len(item[1])):
-        said = Notes()
         try:
-            read[title] = _sheet(title, rows, reading, said, menus), said
+            read[title] = _sheet(title, rows, reading, Notes(), menus)
         except InputError as error:
             faults[title] = error
     if not read:
@@ -92,24 +99,26 @@ def _combined(sheets: dict[str, list[Row]], reading: Reading, notes: Notes, menu
         raise InputError(f"Sheet '{shorten(title, 30)}': {fault}") if len(sheets) > 1 else fault
     cases: Counts = {}
     deaths: Counts = {}
-    for title, ((its_cases, its_deaths), said) in sorted(read.items(), key=lambda item: -len(item[1][0][0])):
-        if cases.keys() & its_cases.keys():
+    any_counted = any(sheet.counted for sheet in read.values())
+    for title, sheet in sorted(
+        read.items(), key=lambda item: (bool(re.search("susp|prob", item[0], re.I)), -len(item[1].cases))
+    ):
+        if any_counted and not sheet.counted:
+            notes.append(f"Sheet '{title}' has no column of counts, and was left out.")
+        elif len(cases.keys() & sheet.cases.keys()) > min(1, len(sheet.cases) // 3):  # years may share a week
             notes.append(
                 f"Sheet '{title}' covers the same weeks, and was left out. Choose it to use it instead (--sheet)."
             )
         else:
-            cases, deaths = cases | its_cases, deaths | its_deaths
-            notes += [f"Read from the sheet '{title}'."] * bool(menus.sheets) + said
+            cases, deaths = sheet.cases | cases, sheet.deaths | deaths
+            notes += [f"Read from the sheet '{title}'."] * bool(menus.sheets) + sheet.notes
     notes += [f"Sheet '{title}' was left out. {fault}" for title, fault in faults.items()]
     return cases, deaths
 
 
-def _sheet(title: str, rows: list[Row], reading: Reading, notes: Notes, menus: Menus) -> tuple[Counts, Counts]:
+def _sheet(title: str, rows: list[Row], reading: Reading, notes: Notes, menus: Menus) -> _Sheet:
     table = find_table(rows, notes)
-    if len(table.lines) > limits.DATA_ROWS:
-        raise InputError(
-            f"The table has more than {limits.DATA_ROWS:,} rows. Keep only the regions and years you need."
-        )
+    fill_merged(table, notes)
     if not menus.columns:
         menus.columns, menus.counts = [c.name for c in table.columns], [c.name for c in table.columns if c.numeric]
         repeating = (c for c in table.columns if not c.numeric and 1 < len(c.distinct) <= min(800, len(c.values) / 2))
@@ -119,7 +128,8 @@ def _sheet(title: str, rows: list[Row], reading: Reading, notes: Notes, menus: M
             if not c.mostly(cells.is_value) and max(map(len, c.distinct)) < 60
         }
     times = row_times(table, reading, notes, f"{title} {table.title}")
-    return Tally(table, times, choose_roles(table, times.columns, reading, notes), reading, notes).cases_and_deaths()
+    roles = choose_roles(table, times, reading, notes)
+    return _Sheet(*Tally(table, times, roles, reading, notes).cases_and_deaths(), bool(roles.cases), notes)
 
 
 def _bound(text: str | None, last: bool) -> Date:

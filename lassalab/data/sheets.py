@@ -17,7 +17,7 @@ from lassalab.errors import InputError, shorten
 from lassalab.text import decode
 
 Row = tuple[int, list[str]]  # the line number, and the cells; empty rows are dropped
-_TOO_LONG = f"The file has more than {limits.DATA_ROWS:,} rows. Keep only the regions and years you need."
+TOO_LONG = f"The file has more than {limits.DATA_ROWS:,} rows. Keep only the regions and years you need."
 _HEADINGS = 50  # rows allowed beyond the limit, for titles and headings
 
 
@@ -57,7 +57,7 @@ def _text(raw: bytes, notes: Notes) -> str:
 
 def _delimited(text: str) -> list[Row]:
     if text.rstrip().count("\n") > limits.DATA_ROWS + _HEADINGS:
-        raise InputError(_TOO_LONG)
+        raise InputError(TOO_LONG)
     stated = re.match(r'"?sep=(.)"?.*', text)
     text = text[stated.end() :] if stated else text
     if "```" in text or "--" in text[:5000]:
@@ -97,7 +97,7 @@ def _kept(rows: Iterable[tuple[int, Iterable[str]]]) -> list[Row]:
         if any(cells):
             kept.append((line, cells))
             if len(kept) > limits.DATA_ROWS + _HEADINGS:
-                raise InputError(_TOO_LONG)
+                raise InputError(TOO_LONG)
     return kept
 
 
@@ -114,7 +114,7 @@ def _workbook(raw: bytes) -> dict[str, list[Row]]:
         # Counting tags takes a moment; reading that many rows would take most of a minute.
         sheets = (archive.read(name) for name in archive.namelist() if name.startswith("xl/worksheets/"))
         if sum(xml.count(b"</row>") for xml in sheets) > limits.DATA_ROWS + _HEADINGS:
-            raise InputError(_TOO_LONG)
+            raise InputError(TOO_LONG)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions that hold no data
             book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
             return {sheet.title: _kept(_cells(sheet)) for sheet in book.worksheets}

@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import accumulate
 
+from lassalab import limits
 from lassalab.data import cells
 from lassalab.data.series import Notes
-from lassalab.data.sheets import Row
+from lassalab.data.sheets import TOO_LONG, Row
 from lassalab.errors import InputError, shorten, suggest
 
 
@@ -71,7 +73,7 @@ def find_table(rows: list[Row], notes: Notes) -> Table:
     filled = [sum(map(bool, row)) for row in top]
     is_data = [any(map(cells.is_value, row)) for row in top]
     if (across := next((i for i, row in enumerate(top) if _time_runs_across(row)), None)) is not None:
-        return _turned(rows[across:], notes)
+        return replace(_turned(rows[across:], notes), title=" ".join(" ".join(row) for row in top[:across]))
     starts = [i for i in range(1, len(top)) if is_data[i] and not is_data[i - 1]]
     first = max(
         starts,
@@ -88,6 +90,8 @@ def find_table(rows: list[Row], notes: Notes) -> Table:
             break
         head -= 1
     width, body = max(len(row) for _, row in rows[head:]), rows[first:]
+    if len(body) > limits.DATA_ROWS:
+        raise InputError(TOO_LONG)
     headings = _headings(top[head:first], width)
     body = _without_repeats(body, top[head:first])
     _check_widths(body, max(map(len, top[head:first]), default=width))
@@ -102,6 +106,23 @@ def find_table(rows: list[Row], notes: Notes) -> Table:
         column.parts += [f"({j + 1})"] * (names[" ".join(column.parts)] > 1)
     notes.rows("Left out as titles above the table", [(line, next(filter(None, row))) for line, row in rows[:head]])
     return Table(columns, [line for line, _ in body], " ".join(" ".join(row) for row in top[:head]))
+
+
+def fill_merged(table: Table, notes: Notes) -> None:
+    """A merged cell is saved as one value followed by blanks. Only columns of places and times are filled."""
+    for j, column in enumerate(table.columns[:4]):
+        merged = column.says("states?|regions?|zone|(epi)?(week|year)|date") and not column.says(
+            "cases?|deaths?|outcome|discharge"
+        )
+        if (
+            merged
+            and column.values[0]
+            and column.values.count("") >= 0.45 * len(column.values) > 1
+            and (j == 0 or not column.says("date"))
+        ):
+            filled: Iterable[str] = accumulate(column.values, lambda above, cell: cell or above)
+            table.columns[j] = Column(column.parts, list(filled))
+            notes.append(f"Blank cells in '{column.name}' were taken to repeat the one above, as merged cells do.")
 
 
 def _without_repeats(body: list[Row], headings: list[list[str]]) -> list[Row]:

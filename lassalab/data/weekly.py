@@ -1,19 +1,17 @@
-"""Rows to weeks: choose the rows, add up regions and days, and undo running totals."""
+"""Rows to weeks: add up regions and days."""
 
-import re
 from collections import defaultdict
 from dataclasses import dataclass
-from itertools import pairwise
 
 from lassalab.data import cells
 from lassalab.data.calendar import DAY, Times, monday
 from lassalab.data.cells import Date
-from lassalab.data.roles import CUMULATIVE, NEW, TOTAL, Roles, fatal_outcomes, is_region, kinds_of_row, matching
+from lassalab.data.roles import TOTAL, Roles, is_region
+from lassalab.data.running import Counts, differences, is_cumulative
+from lassalab.data.selection import fatal_outcomes, kinds_of_row, selected, total_labels
 from lassalab.data.series import Notes, Reading
 from lassalab.data.table import Column, Table
-from lassalab.errors import InputError, shorten, suggest
-
-Counts = dict[Date, float | None]  # by the Monday of each week
+from lassalab.errors import InputError
 
 
 def _label(day: Date) -> str:
@@ -33,15 +31,12 @@ class Tally:
         undated = [i for i, day in enumerate(days) if day is None]
         self.notes.rows("Left out, with no readable date or week", [(lines[i], self._first_cell(i)) for i in undated])
         everything = [i for i, day in enumerate(days) if day]
-        rows = self._selected(everything)
+        rows = selected(self.table, self.times, self.roles, self.reading, everything, self.notes)
         dying = rows
-        if kinds := kinds_of_row(self.roles.labels):
+        if kinds := kinds_of_row([c for c in self.roles.labels if len({c.values[i] for i in rows}) > 1]):
             column, cases, deaths = kinds
-            if len({column.values[i] for i in rows}) > 1:
-                self.notes.append(
-                    f"By '{column.name}', only rows marked {', '.join(sorted(cases))} were counted as cases."
-                )
-                dying, rows = ([i for i in rows if column.values[i] in wanted] for wanted in (deaths, cases))
+            self.notes.append(f"By '{column.name}', only rows marked {', '.join(sorted(cases))} were counted as cases.")
+            dying, rows = ([i for i in rows if column.values[i] in wanted] for wanted in (deaths, cases))
         if not rows:
             raise InputError("No row has both a readable date and a count. Check the columns and filters.")
         if not self.roles.cases:
@@ -54,54 +49,6 @@ class Tally:
 
     def _first_cell(self, i: int) -> str:
         return next((c.values[i] for c in (*self.times.columns, *self.table.columns) if c.values[i]), "")
-
-    def _selected(self, rows: list[int]) -> list[int]:
-        filters = {self.table.column(name): value for name, value in self.reading.where.items()}
-        for column, wanted in filters.items():
-            same = {
-                v
-                for v in column.distinct
-                if cells.words(v) == cells.words(wanted)
-                or (column.numeric and cells.whole(v) == cells.whole(wanted) is not None)
-            }
-            if not same:
-                raise InputError(
-                    f"No row has '{shorten(wanted, 30)}' in '{column.name}'. "
-                    f"{suggest(wanted, [shorten(v, 30) for v in column.distinct[:500]])}"
-                )
-            rows = [i for i in rows if column.values[i] in same]
-            self.notes.append(f"Only rows where '{column.name}' is {shorten(wanted, 30)}.")
-        for column in (c for c in self.roles.labels if c not in filters):
-            if column.says("disease|pathogen|maladie") and len(column.distinct) > 1:
-                if not (lassa := matching(column, "lassa")):
-                    raise InputError(f"'{column.name}' names several diseases. Choose one (--where).")
-                rows = [i for i in rows if column.values[i] in lassa]
-                self.notes.append(f"Only rows where '{column.name}' is Lassa fever.")
-            totals = self._totals(column)
-            partial = {v for v in column.distinct[:2000] if re.search(r"\b(sub-?)?totals?\b", v, re.I)} - totals
-            if partial and (kept := [i for i in rows if column.values[i] not in partial]) and len(kept) < len(rows):
-                self.notes.append(f"Left out as subtotals in '{column.name}': {len(rows) - len(kept):,} rows.")
-                rows = kept
-            if (
-                totals
-                and any(column.values[i] not in totals for i in rows)
-                and (kept := [i for i in rows if column.values[i] in totals])
-            ):
-                lacking = sorted({self._week(i) for i in rows} - {self._week(i) for i in kept})
-                self.notes.append(
-                    f"'{column.name}' has total rows, so only those were used: "
-                    f"adding the other {len(rows) - len(kept):,} would count twice."
-                    + (f" With no total row, and so missing: {', '.join(map(_label, lacking[:5]))}." if lacking else "")
-                )
-                rows = kept
-        return rows
-
-    @staticmethod
-    def _totals(column: Column) -> set[str]:
-        found = {value for value in column.distinct[:2000] if TOTAL.fullmatch(value)}
-        if column.says("country|pays") or not is_region(column):
-            found = {value for value in found if value.lower() != "nigeria"}
-        return found
 
     def _week(self, i: int) -> Date:
         day = self.times.days[i]
@@ -129,6 +76,7 @@ class Tally:
         read = {text: value for text, value in read.items() if 0 <= value <= 1e12}
         notes += [f"In '{column.name}', '{grouped}' was read as {read[grouped]:.0f}."] if grouped in read else []
         notes += [f"'{column.name}' has counts that are not whole; they were kept."] * any(v % 1 for v in read.values())
+        read |= {text: 0.0 for text in column.distinct if text.lower() in ("nil", "zero")}
         unread = set(column.distinct) - set(read)
         notes.rows(
             f"Not a count in '{column.name}', so missing",
@@ -145,7 +93,7 @@ class Tally:
         if len({time(i) for i in rows}) == len(rows):
             labels = [c for c in labels if is_region(c)]
         labels = [
-            c for c in labels if not {c.values[i] for i in rows} <= self._totals(c)
+            c for c in labels if not {c.values[i] for i in rows} <= total_labels(c)
         ]  # "Total" and "Nigeria" are one
         repeated, closed = [], self._accounted_for(columns[0], everything)
         for column in columns:
@@ -164,24 +112,37 @@ class Tally:
                     repeated.append((self.table.lines[i], ""))
                 stratum[day] = stratum.get(day) if value is None else value
         self.notes.rows(f"Repeats of an earlier '{columns[0].name}', counted once", repeated)
-        cumulative = self._is_cumulative(columns[0], list(strata.values()))
-        parts = [self._differences(stratum) if cumulative else stratum for stratum in strata.values()]
-        totals = self._added(parts, columns[0].name)
-        weeks = self._days_to_weeks(totals, columns[0].name) if self.times.daily and not cumulative else totals
-        return {**dict.fromkeys(closed if not cumulative and not self.times.daily else (), 0.0), **weeks}
+        parts, name = list(strata.values()), columns[0].name
+        # Regions that each report on a weekday of their own are weekly, though the file has every day.
+        daily = self.times.daily and any(len({day.weekday() for day in part}) > 1 for part in parts)
+        if is_cumulative(
+            columns[0], parts, self.reading.cumulative, columns[0] in self.roles.deaths, self.table.title, self.notes
+        ):
+            began = min(map(min, parts))
+            parts = [differences(part, began, daily, self.notes) for part in parts]
+            unknown = {week for part in parts for week, value in part.items() if value is None}
+            return self._added(
+                [{w: v for w, v in part.items() if w not in unknown} for part in parts], name
+            ) | dict.fromkeys(unknown)
+        if daily:
+            return self._days_to_weeks(self._added(parts, name), name)
+        return {
+            **dict.fromkeys(closed, 0.0),
+            **self._added([{monday(d): v for d, v in part.items()} for part in parts], name),
+        }
 
     def _accounted_for(self, column: Column, everything: list[int]) -> set[Date]:
         """Weeks in which the regions add up to the stated total, so that a region with no entry had none."""
         roles, rest = self.roles, defaultdict[Date, float](float)
         stated: set[Date] = set()
-        region = next((c for c in roles.labels if self._totals(c)), None)
+        region = next((c for c in roles.labels if total_labels(c)), None)
         if column in roles.parts and roles.total:
             total, *parts = (self._numbers(c, Notes()) for c in (roles.total, *roles.parts))
             entries = [(i, total[i], sum(part[i] or 0 for part in parts)) for i in everything]
         elif region and any(
             self.table.column(name) is region and not TOTAL.fullmatch(v) for name, v in self.reading.where.items()
         ):
-            values, totals = self._numbers(column, Notes()), self._totals(region)
+            values, totals = self._numbers(column, Notes()), total_labels(region)
             entries = [
                 (i, values[i], 0) if region.values[i] in totals else (i, None, values[i] or 0) for i in everything
             ]
@@ -196,61 +157,18 @@ class Tally:
         ] * bool(closed)
         return closed
 
-    def _is_cumulative(self, column: Column, strata: list[dict[Date, float | None]]) -> bool:
-        steps = [
-            (b[1] or 0) - (a[1] or 0)
-            for stratum in strata
-            for a, b in pairwise(sorted(item for item in stratum.items() if item[1] is not None))
-            if a[0].isocalendar().year == b[0].isocalendar().year
-        ]
-        rising = (
-            len(steps) >= 7
-            and sum(s < 0 for s in steps) <= 0.05 * len(steps)
-            and sum(s > 0 for s in steps) > 0.4 * len(steps)
-        )
-        headed = column.says(CUMULATIVE) or (rising and column.says("total\\w*") and not column.says(NEW))
-        cumulative = headed if self.reading.cumulative is None else self.reading.cumulative
-        if cumulative:
-            self.notes.append(
-                f"'{column.name}' was read as a running total. A week is missing unless the total before it is known."
-            )
-        elif rising and self.reading.cumulative is None and not column.says(NEW):
-            self.notes.append(
-                f"'{column.name}' hardly ever falls. If it is a running total, say so (--cumulative); "
-                f"it was read as new counts."
-            )
-        return cumulative
-
-    def _differences(self, running: dict[Date, float | None]) -> Counts:
-        """A fall near New Year is a restart. Any other is a revision, and is taken off the weeks before it."""
-        closing = {monday(day): value for day, value in sorted(running.items()) if value is not None}
-        spells: list[list[Date]] = []
-        for week in closing:
-            last = spells[-1][-1] if spells else None
-            turned = last and (
-                week.isocalendar().year > last.isocalendar().year or (week + 6 * DAY).year > (last + 6 * DAY).year
-            )
-            if last is None or (turned and closing[week] < 0.9 * closing[last]):
-                spells.append([])
-            spells[-1].append(week)
-        result: Counts = {monday(day): None for day in running}
-        for spell in spells:
-            for earlier, later in reversed(list(pairwise(spell))):
-                if closing[earlier] > closing[later]:
-                    closing[earlier] = closing[later]
-                    self.notes.append(
-                        "A running total was revised downwards; the excess was taken off the weeks before the revision."
-                    )
-            opens_year = spell[0].isocalendar().week == 1 or spell[0].year < (spell[0] + 6 * DAY).year
-            result[spell[0]] = closing[spell[0]] if opens_year or not closing[spell[0]] else None
-            result |= {b: closing[b] - closing[a] for a, b in pairwise(spell) if b - a == 7 * DAY}
-        return result
-
     def _added(self, parts: list[Counts], name: str) -> Counts:
         totals: Counts = {}
         for part in parts:
             for day, value in part.items():
                 totals[day] = totals.get(day) if value is None else value + (totals.get(day) or 0)
+        halves = [part for part in parts if all(2 * (part.get(day) or 0) == (v or 0) for day, v in totals.items())]
+        telling = sum(sum(bool(part.get(day)) for part in parts) > 2 for day in totals) if halves else 0
+        if len(halves) == 1 and telling > max(3, len(totals) / 4):
+            self.notes.append(
+                f"'{name}': one group always equals the sum of the others, so it was taken as their total."
+            )
+            return halves[0]
         if len(parts) > 1:
             gaps = {day for part in parts for day, value in part.items() if value is None and totals[day] is not None}
             self.notes.append(

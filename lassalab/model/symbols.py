@@ -5,7 +5,9 @@ import re
 _GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho _ sigma tau upsilon phi chi psi omega"  # noqa: E501
 LETTERS = {name: chr(ord("α") + i) for i, name in enumerate(_GREEK.split()) if name != "_"}
 LETTERS |= {name.capitalize(): letter.upper() for name, letter in LETTERS.items()}
-SUBSCRIPT = re.compile(r"_([^\W_]+(?:,[^\W_]+)*)")  # the part of plain text that is to be lowered
+SUBSCRIPT = re.compile(
+    r"(?<=(?<!\w)\w)_([^\W_]+(?:,[^\W_]+)*)(?!\w|\.[a-z])"
+)  # the part of plain text that is to be lowered
 _DIGITS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 

@@ -14,7 +14,7 @@
 #pdf.attach("scenario.json", bytes(data.session), mime-type: "application/json", description: "The inputs of this briefing")
 
 // Symbols such as β_h. Not used on names that users typed.
-#let rich(words) = { show regex("_[\p{L}\p{N}]+"): it => sub(typographic: false, it.text.slice(1)); words }
+#let rich(words) = { show regex("\\b\p{L}_[\p{L}\p{N}]+\\b"): it => { let (base, low) = it.text.split("_"); base; sub(typographic: false, low) }; words }
 // A very long word may break anywhere, so that it stays in its cell.
 #let typed(words) = words.replace(regex("\S{18,}"), found => found.text.clusters().join("\u{200b}"))
 #let small(body) = text(0.82em, muted, body)
