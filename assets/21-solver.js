@@ -1,7 +1,7 @@
 /* An adaptive Rosenbrock solver. The method and its coefficients are in lassalab/solve/rodas.py. */
 Lassa.solver = (() => {
   const { run } = Lassa.program;
-  const RTOL = 1e-6;
+  const RTOL = 1e-5;
 
   /** LU of a flat n-by-n matrix, in place. As in the batch solver there is no pivoting, which would
       leak rounding into empty compartments; a poor pivot shows in the error, and shortens the step. */

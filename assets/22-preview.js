@@ -91,8 +91,11 @@ Lassa.preview = (() => {
     });
   }
 
-  const infectedOf = (spec, { time, series }) =>
-    time.map((_, at) => spec.infectedPeople.reduce((sum, i) => sum + series[i][at], 0));
+  function infectedOf(spec, { time, series }) {
+    const total = new Float64Array(time.length);
+    for (const i of spec.infectedPeople) for (let at = 0; at < time.length; at++) total[at] += series[i][at];
+    return total;
+  }
 
   /** Null if the run fails or a head count goes below zero. */
   function compute(spec, scenario) {
@@ -101,7 +104,7 @@ Lassa.preview = (() => {
     const segments = segmentsOf(spec, scenario, values);
     const time = sorted([...roundTimes(scenario.horizon), ...Lassa.constants.early.map((f) => f * scenario.horizon), ...segments.map((s) => s.start)]);
     const rows = solve(spec.equations, initial, segments, time);
-    const negative = (c, i) => c.population && Math.min(...rows[i]) < -1e-4 * Math.max(1e-3, ...rows[i]);
+    const negative = (c, i) => c.population && rows[i].some((value) => value < -1e-7 && value < -1e-4 * Math.max(...rows[i]));
     if (!rows || spec.compartments.some(negative)) return null;
     const series = rows.slice(0, initial.length), totals = rows.slice(initial.length).map((row) => row.at(-1));
     let effective;

@@ -74,20 +74,25 @@ Lassa.lines = (host, { onToggle, onZoom }) => {
   /** Points within a tenth of a pixel of the line through their neighbours are left out: painting costs more than solving. */
   function outline(line) {
     const point = (x, y) => `${Math.round(10 * x) / 10} ${Math.round(10 * y) / 10}`;
-    let d = "", from = null, previous = null, least, most;
-    for (let [i, last] = inView(line); i <= last + 1; i++) {
-      const value = i > last ? null : line.values[i], here = value == null ? null : [across(line.time[i]), height(value)];
-      const slopeTo = (offset) => (here[1] + offset - from[1]) / (here[0] - from[0]);
-      if (previous && !(here && slopeTo(0) >= least && slopeTo(0) <= most)) {
-        d += `L${point(...(from = previous))}`;
-        [least, most] = [-Infinity, Infinity];
+    const [first, last] = inView(line);
+    let d = "", drawing = false, fromX, fromY, lastX, lastY, least, most;
+    for (let i = first; i <= last + 1; i++) {
+      const value = i > last ? null : line.values[i], gap = value == null;
+      const x = gap ? 0 : across(line.time[i]), y = gap ? 0 : height(value), slope = (y - fromY) / (x - fromX);
+      if (drawing ? gap || !(slope >= least && slope <= most) : !gap) {
+        fromX = drawing ? lastX : x;
+        fromY = drawing ? lastY : y;
+        d += (drawing ? "L" : "M") + point(fromX, fromY);
+        least = -Infinity;
+        most = Infinity;
       }
-      if (here && previous) [least, most] = [Math.max(least, slopeTo(-0.1)), Math.min(most, slopeTo(0.1))];
-      else if (here) {
-        d += `M${point(...(from = here))}`;
-        [least, most] = [-Infinity, Infinity];
+      if (drawing && !gap) {
+        least = Math.max(least, (y - 0.1 - fromY) / (x - fromX));
+        most = Math.min(most, (y + 0.1 - fromY) / (x - fromX));
       }
-      previous = here;
+      drawing = !gap;
+      lastX = x;
+      lastY = y;
     }
     return d;
   }

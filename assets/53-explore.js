@@ -13,6 +13,7 @@ Lassa.explore = (host) => {
   const tornado = charts.figure("tornado", tornadoChoice, Lassa.tornado, [], [reading, ignored]);
   const board = h("div", { class: "board" }, people.node, lower.node, tornado.node);
   host.append(warning, top, board);
+  let drawn = {};
 
   /** A heading that is a menu where there is a choice. Returns what is chosen. */
   function chooser(node, option, label, choices, fallback) {
@@ -86,7 +87,10 @@ Lassa.explore = (host) => {
     const { spec } = store, current = store.current(), { result } = current, text = charts.warning(current);
     write(set(warning, { hidden: !text }), text);
     set(host, { "data-source": current.source, "data-stale": Boolean(text), "data-empty": !result });
-    if (!result) return;
+    // Most changes, such as letting go of a key, leave all of this as it is.
+    const state = JSON.stringify([current.source, store.refit, store.moved, store.workspace.options]);
+    if (!result || (result === drawn.result && state === drawn.state)) return;
+    drawn = { result, state };
     // Without a closed form the last numbers from Python stay, marked as waiting.
     const waiting = current.source !== "python" && !Object.keys(spec.equations.numbers).length;
     const numbers = { values: (waiting && !Lassa.offline ? current.confirmed : result)?.numbers ?? {}, waiting };

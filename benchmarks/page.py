@@ -4,6 +4,8 @@ import asyncio
 import statistics
 import sys
 import time
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 
 from playwright.async_api import Browser, Page, async_playwright
 
@@ -14,21 +16,22 @@ from lassalab import Model
 # From each key press to the end of the frame that first shows a changed curve; and a count of such frames.
 WATCH = """(selector) => {
   const shape = () => [...document.querySelectorAll(selector)].map((path) => path.getAttribute("d")).join();
-  let last = shape(), pressed = null;
+  let last = shape(), pressed = null, frames = 0;
   Object.assign(window, { delays: [], redraws: 0 });
-  addEventListener("keydown", (event) => { pressed = event.timeStamp; }, true);
   const afterPaint = new MessageChannel();
-  afterPaint.port1.onmessage = ({ data }) => {
+  afterPaint.port1.onmessage = () => {
     window.redraws++;
     if (pressed !== null) delays.push(performance.now() - pressed);
     pressed = null;
   };
-  // A resize observer runs after every animation-frame callback and before the paint.
+  // A resize observer runs after every animation-frame callback and before the paint. It is
+  // prompted only when a path has changed, so that measuring does not keep the browser busy.
   const probe = document.body.appendChild(document.createElement("div"));
   probe.style = "position:fixed;top:0;height:1px";
   new ResizeObserver(() => { if (last !== (last = shape())) afterPaint.port2.postMessage(0); }).observe(probe);
-  const tick = (n) => { probe.style.width = `${1 + (n % 2)}px`; requestAnimationFrame(() => tick(n + 1)); };
-  tick(0);
+  new MutationObserver(() => { probe.style.width = `${1 + (++frames % 997)}px`; })
+    .observe(document.body, { subtree: true, attributeFilter: ["d"] });
+  addEventListener("keydown", (event) => { pressed = event.timeStamp; }, true);
 }"""
 
 
@@ -50,7 +53,7 @@ async def delay(page: Page, slider: str, latency: int) -> float:
     await network.send("Network.emulateNetworkConditions", conditions)
     await page.locator(slider).focus()
     await page.evaluate("delays.length = 0")
-    for i in range(12):
+    for i in range(16):
         await page.keyboard.press("PageDown" if i % 2 else "PageUp")
         await page.wait_for_timeout(450 + latency + 3 * i)  # the odd milliseconds spread presses over the frame
     await network.detach()
@@ -84,18 +87,18 @@ async def ours(browser: Browser, address: str, model: Model) -> list[float]:
     return figures
 
 
-async def beside_a_job(browser: Browser, address: str, model: Model) -> list[float]:
-    """The same, while another visitor's Sobol analysis keeps a core busy."""
+@asynccontextmanager
+async def a_job(browser: Browser, address: str) -> AsyncIterator[None]:
+    """Another visitor's Sobol analysis, which keeps a core busy."""
     other = await browser.new_page()
     await other.goto(address)
     await other.get_by_role("button", name="Nwasuka 2019").click()
     options = {"global.method": "sobol", "global.measure": "deaths", "global.samples": "8192"}
     await other.evaluate("patch => Lassa.store.apply(patch)", {"view": "global", "options": options})
     await other.click("#run-job")
-    figures = await ours(browser, address, model)
-    await other.get_by_role("button", name="Cancel").click(timeout=1000)  # fails if the job has already ended
+    yield
+    await other.get_by_role("button", name="Cancel").click(timeout=5000)  # fails if the job has already ended
     await other.close()
-    return figures
 
 
 async def plain(browser: Browser, model: Model) -> list[float]:
@@ -136,10 +139,10 @@ async def measure() -> None:
             for model in MODELS:
                 baseline = await plain(browser, model)
                 rows.append(compared(model.name, await ours(browser, address, model), baseline))
-                if model is MODELS[0]:
-                    rows.append(
-                        compared("The same, beside a job", await beside_a_job(browser, address, model), baseline)
-                    )
+            async with a_job(browser, address):
+                loaded = await ours(browser, address, MODELS[0])
+            async with a_job(browser, address):
+                rows.append(compared(f"{MODELS[0].name}, both beside a job", loaded, await plain(browser, MODELS[0])))
             report(
                 "Sliders, against plain Dash",
                 ["Model", "Input to curve", "With 150 ms latency", "Redraws a second"],
