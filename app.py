@@ -50,6 +50,7 @@ def create_app(job_manager: jobs.Manager) -> Dash:
 if __name__ == "__main__":
     sys.exit(main(["serve", *sys.argv[1:]]))  # which imports this file as `app`
 
-job_manager = jobs.create_manager()
-app = create_app(job_manager)
-server = app.server
+if __name__ != "__mp_main__":  # a job's process imports the main script again, and needs no app
+    job_manager = jobs.create_manager()
+    app = create_app(job_manager)
+    server = app.server

@@ -32,8 +32,14 @@ Lassa.panels = (() => {
 
   function publish() {
     if (!shell.panel().served) return;
-    if (sent !== key()) setProps("panel-request", { data: { ...request(), turn: ++turn } });
-    sent = key();
+    if (sent === key()) return;
+    const expected = (sent = key());
+    setProps("panel-request", { data: { ...request(), turn: ++turn } });
+    // Dash says nothing when a request is lost. So ask whether the server is there, and give up in the end.
+    const lost = () => sent === expected && answered !== expected;
+    const retry = () => { if (lost()) { sent = null; server.setReachable(false); } };
+    setTimeout(() => lost() && fetch(`${server.prefix()}health`).then((reply) => reply.ok || retry(), retry), 3000);
+    setTimeout(retry, 1000 * (Lassa.constants.limits.request_seconds + 5));
   }
 
   store.subscribe(() => {
@@ -65,19 +71,6 @@ Lassa.panels = (() => {
     store.change(() => { answered = answer.key; shownFor = answer.slot; });
   }
 
-  /** From Dash. A request that ends without an answer did not get through. */
-  let watchdog;
-  function onBusy(busy) {
-    clearTimeout(watchdog);
-    if (busy !== false) return;
-    const expected = sent;
-    watchdog = setTimeout(() => {
-      if (answered === expected || expected !== key()) return;
-      sent = null;
-      server.setReachable(false);
-    }, 1500);
-  }
-
   /** From Dash: a click on a two-parameter map sets both sliders. */
   function onMapClick() {
     const { triggered, triggered_id: id } = window.dash_clientside.callback_context, point = triggered[0]?.value?.points?.[0];
@@ -85,5 +78,5 @@ Lassa.panels = (() => {
     if (point) store.apply({ set: { [id.map_x]: rounded(point.x), [id.map_y]: rounded(point.y) } });
   }
 
-  return { onMapClick, onAnswer, onBusy, key, slot, request, setProps };
+  return { onMapClick, onAnswer, key, slot, request, setProps };
 })();

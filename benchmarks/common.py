@@ -17,6 +17,12 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
     return statistics.median(times)
 
 
+def turn_about(first: Callable[[], object], second: Callable[[], object], repeats: int) -> tuple[float, float]:
+    """The median seconds of each, run alternately, so that a slow spell of the machine falls on both."""
+    a, b = zip(*((seconds(first, 1), seconds(second, 1)) for _ in range(repeats)), strict=True)
+    return statistics.median(a), statistics.median(b)
+
+
 def report(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """A Markdown table, as docs/performance.md holds it."""
     print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")

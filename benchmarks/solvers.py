@@ -9,7 +9,7 @@ import numpy as np
 import roadrunner
 from scipy.integrate import solve_ivp
 
-from benchmarks.common import MODELS, report, seconds
+from benchmarks.common import MODELS, report, turn_about
 from lassalab import Model, Scenario, simulate, simulate_batch
 from lassalab.model.program import Array
 from lassalab.report.sbml import to_sbml
@@ -30,7 +30,7 @@ def single(model: Model) -> list[object]:
     plain = partial(
         solve_ivp, lambda t, y: rhs(t, y[:n]), (0, inputs.horizon), start, "LSODA", times, rtol=RTOL, atol=atol
     )
-    ours, theirs = seconds(partial(simulate, model), 21), seconds(plain, 21)
+    ours, theirs = turn_about(partial(simulate, model), plain, 51)
     return [model.name, 1e3 * ours, 1e3 * theirs, theirs / ours]
 
 
@@ -78,12 +78,10 @@ def batch(model: Model) -> list[object]:
 
     theirs = with_roadrunner(model, times)
     rtol, many = loosest(ours), parameter_sets(model, 10 * SETS)
-    time, baseline = seconds(partial(ours, sets, rtol), 5), seconds(partial(theirs, sets, loosest(theirs)))
-    # Turn about, and over equally long stretches, so that a slow spell of the machine falls on both.
+    time, baseline = turn_about(partial(ours, sets, rtol), partial(theirs, sets, loosest(theirs)), 3)
     small, large = (partial(simulate_batch, model, s, None, times, rtol) for s in (sets, many))
-    tenfold = float(
-        np.median([seconds(large, 1) / (seconds(lambda: [small() for _ in range(10)], 1) / 10) for _ in range(3)])
-    )
+    at_once, ten_runs = turn_about(large, lambda: [small().ok for _ in range(10)], 3)
+    tenfold = 10 * at_once / ten_runs
     return [
         model.name,
         time,

@@ -10,8 +10,10 @@ from pathlib import Path
 from typing import Any
 
 import diskcache
+import multiprocess
 import psutil
 from dash import CeleryManager, Dash, DiskcacheManager, Input, Output
+from threadpoolctl import threadpool_limits
 
 from callbacks.panels import explain, panel_of, receipt
 from callbacks.visit import Visit
@@ -20,6 +22,14 @@ from lassalab.errors import InputError
 
 Manager = DiskcacheManager | CeleryManager
 KEEP_SECONDS = 600  # for a result that nobody came back for
+
+
+class _RedisManager(CeleryManager):
+    def get_or_create_signing_secret(self, generate: Callable[[], bytes]) -> bytes:
+        """Dash would let it expire with the results, after which workers disagree about whose job is whose."""
+        redis = self.handle.backend.client
+        redis.set("lassalab-signing-secret", generate(), nx=True)
+        return redis.get("lassalab-signing-secret")
 
 
 def concurrent_jobs() -> int:
@@ -31,6 +41,10 @@ def concurrent_jobs() -> int:
 
 def create_manager() -> Manager:
     if not (broker := os.environ.get("LASSALAB_BROKER")):
+        # A job forked from a worker would inherit whatever locks its other threads hold, and could hang.
+        multiprocess.set_start_method("spawn" if os.name == "nt" else "forkserver", force=True)
+        if os.name != "nt":
+            multiprocess.set_forkserver_preload([__name__, "scipy.stats", "sympy"])
         return DiskcacheManager(diskcache.Cache(_private_folder()), expire=KEEP_SECONDS)
     try:
         from celery import Celery
@@ -43,7 +57,7 @@ def create_manager() -> Manager:
         task_time_limit=limits.JOB_SECONDS + 30,
         result_expires=KEEP_SECONDS,
     )
-    return CeleryManager(celery)
+    return _RedisManager(celery)
 
 
 def _private_folder() -> str:
@@ -75,10 +89,7 @@ def _slot(cache: diskcache.Cache) -> Iterator[None]:
         cache.set("running", [*running, (me.pid, me.create_time())])
     if os.name == "posix":
         os.nice(15)  # sliders come first
-        # A forked job holds copies of the worker's connections, which would keep closed ones open.
-        spare = os.open(os.devnull, os.O_RDWR)
-        for connection in me.net_connections():
-            os.dup2(spare, connection.fd)
+    threadpool_limits(1)
     try:
         yield
     finally:

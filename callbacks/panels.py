@@ -72,10 +72,8 @@ def register(app: Dash) -> None:
         Output("panel-result", "children"),
         Output("panel-answer", "data"),
         Input("panel-request", "data"),
-        running=[(Output("panel-busy", "data"), True, False)],
         prevent_initial_call=True,
     )(render)
     app.clientside_callback("boot => { Lassa.shell.start(boot); }", Input("boot", "data"))
     app.clientside_callback("answer => Lassa.panels.onAnswer(answer)", Input("panel-answer", "data"))
-    app.clientside_callback("busy => Lassa.panels.onBusy(busy)", Input("panel-busy", "data"))
     app.clientside_callback("() => Lassa.panels.onMapClick()", Input({"map_x": ALL, "map_y": ALL}, "clickData"))

@@ -21,7 +21,6 @@ VIEWS = {
 STORES = (
     "panel-request",
     "panel-answer",
-    "panel-busy",
     "job-request",
     "job-answer",
     "job-busy",

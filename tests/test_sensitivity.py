@@ -109,3 +109,8 @@ def test_profiles():
     assert profile(load_model("akinade2020")).routes == ["People → people", "Rodents → people", "Outside → rodents"]
     figures = profile(load_model("faniran2017")).figures
     assert figures["fatality"] == pytest.approx(100 * 0.0008 / 0.0808548) and "person_to_person" not in figures
+
+
+def test_sobol_with_a_single_range():
+    total = sobol(AKINPELU, "r0", Scenario(ranges={"beta": (0.1, 0.5)})).estimates["Total"]
+    assert total["beta"].value == pytest.approx(1, abs=0.01)

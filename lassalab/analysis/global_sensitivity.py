@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lassalab.analysis.measures import check_size, curves_many, measure_many, silent
-from lassalab.analysis.sampling import Z95, Ranges, latin_hypercube, ranges_to_vary, scaled
+from lassalab.analysis.sampling import Z95, Ranges, checked_seed, latin_hypercube, ranges_to_vary, scaled
 from lassalab.errors import InputError, UndefinedError
 from lassalab.model.model import Model
 from lassalab.model.program import Array
@@ -88,7 +88,9 @@ def sobol_of(function: Callable[[Array], Array], dimensions: int, samples: int, 
     """
     from scipy.stats import qmc, sobol_indices
 
-    a, b = np.split(qmc.Sobol(2 * dimensions, rng=seed).random(samples), 2, axis=1)
+    if dimensions == 1:  # SciPy needs two inputs; the second is ignored
+        return sobol_of(lambda unit: function(unit[:, :1]), 2, samples, seed)[..., :1]
+    a, b = np.split(qmc.Sobol(2 * dimensions, rng=checked_seed(seed)).random(samples), 2, axis=1)
     mixed = [np.where(np.arange(dimensions) == i, b, a) for i in range(dimensions)]
     results = function(np.vstack([a, b, *mixed])).reshape(dimensions + 2, 1, samples)
     if not np.isfinite(results).all():

@@ -45,10 +45,16 @@ def scaled(ranges: Ranges, unit: Array) -> dict[str, Array]:
     }
 
 
+def checked_seed(seed: int) -> int:
+    if seed < 0:
+        raise InputError("The seed must be 0 or more.")
+    return seed
+
+
 def _unit_hypercube(dimensions: int, count: int, seed: int) -> Array:
     from scipy.stats import qmc  # slow to load
 
-    return qmc.LatinHypercube(dimensions, rng=seed).random(count)
+    return qmc.LatinHypercube(dimensions, rng=checked_seed(seed)).random(count)
 
 
 def latin_hypercube(ranges: Ranges, count: int, seed: int) -> dict[str, Array]:

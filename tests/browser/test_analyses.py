@@ -64,7 +64,11 @@ def jobs(request, browser, tmp_path):
             settings["LASSALAB_BROKER"] = f"redis://127.0.0.1:{port}/0"
             worker = stack.enter_context(running([sys.executable, "-m", "lassalab", "worker"], **settings))
         address, server = stack.enter_context(serving(**settings))
-        parents = (lambda: [worker]) if request.param == "celery" else server.children
+        parents = (
+            (lambda: [worker])
+            if request.param == "celery"
+            else lambda: [p for w in server.children() for p in w.children()]
+        )
         yield (
             request.param,
             address,
@@ -102,3 +106,13 @@ def test_jobs_finish_go_stale_cancel_and_report_a_kill(visit, jobs):
         process.kill()
     expect(lab("#job-message")).to_contain_text("stopped before it finished")
     expect(lab("#run-job")).to_be_enabled()
+
+
+def test_a_view_recovers_from_a_lost_connection(lab):
+    lab.page.context.set_offline(True)
+    lab.page.get_by_role("button", name="Stability").click()
+    expect(lab("#connection")).to_contain_text("cannot be reached")
+    lab.page.context.set_offline(False)
+    expect(lab("#panel")).to_contain_text("no disease-free state")
+    expect(lab("#connection")).to_be_hidden()
+    lab.errors.clear()  # the browser and Dash both log the lost request
