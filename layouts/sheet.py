@@ -33,4 +33,4 @@ Every answer below was computed from the model.</p>
 
 
 def subscripted(text: str) -> Markup:
-    return Markup(SUBSCRIPT.sub(r"<sub>\1</sub>", escape(text)))
+    return Markup(SUBSCRIPT.sub(r"<sub>\1</sub>", str(escape(text))))

@@ -27,6 +27,7 @@ def test_the_engine_bears_out_each_explanation(lesson):
         assert found.matches(str(assumed)) and not found.matches("99")
         assert step.setup.view in PANELS and (not choices(step) or assumed in choices(step))
     assert sheet.count('class="answer"') == len(lesson.steps)
+    assert "&lt;sub&gt;" not in sheet
 
 
 def test_there_are_eight():
