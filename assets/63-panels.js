@@ -1,19 +1,19 @@
 /* The bridge to the views that Dash renders: tells the server what is visible, and marks old results. */
 Lassa.panels = (() => {
-  const { set, byId, write } = Lassa.dom;
+  const { h, set, byId, write } = Lassa.dom;
   const { store, server, shell } = Lassa;
   let sent = null, answered = null, shownFor = null, goodFor = null, turn = 0;
 
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
-  const slot = () => `${store.session.model}/${store.spec.revision ?? 0}/${store.session.view}`;
-  const ownOptions = () => Object.entries(store.workspace.options).filter(([name]) => name.startsWith(`${store.session.view}.`));
-  const series = () => (shell.panel().view === "data" ? Lassa.data.series() : null);
+  const slot = (panel = store.session.view) => `${store.session.model}/${store.spec.revision ?? 0}/${panel}`;
+  const ownOptions = (panel) => Object.entries(store.workspace.options).filter(([name]) => name.startsWith(`${panel}.`));
+  const series = (panel = store.session.view) => (Lassa.boot.panels[panel].view === "data" ? Lassa.data.series() : null);
 
-  /** Everything the visible panel's result depends on. */
-  function key() {
+  /** Everything a panel's result depends on. */
+  function key(panel = store.session.view) {
     const { variant, scenario, pinned } = store.workspace;
-    const others = store.session.view === "compare" && store.session.workspaces;
-    return digest(JSON.stringify([slot(), variant, scenario, pinned, ownOptions().sort(), series(), others]));
+    const others = panel === "compare" && store.session.workspaces;
+    return digest(JSON.stringify([slot(panel), variant, scenario, pinned, ownOptions(panel).sort(), series(panel), others]));
   }
 
   function digest(text) {
@@ -53,6 +53,20 @@ Lassa.panels = (() => {
   document.addEventListener("change", ({ target }) => {
     const name = target.closest("[data-option]")?.dataset.option;
     if (name) store.setOption(name, target.value.slice(0, 2000));
+  });
+
+  /** Text boxes are the page's own. Dash's Input moves the caret, and a reply overwrites what is being typed. */
+  function fillBoxes() {
+    for (const box of document.querySelectorAll("[data-option] .box")) {
+      const input = box.firstChild ?? box.appendChild(h("input", { type: "text", autocomplete: "off" }));
+      const { option, chosen } = box.parentElement.dataset, text = String(store.option(option, chosen));
+      if (input === document.activeElement && input.value !== input.defaultValue) continue;
+      input.defaultValue = text;
+      if (input.value !== text) input.value = text;
+    }
+  }
+  document.addEventListener("lassa:start", () => {
+    new MutationObserver(fillBoxes).observe(byId("panel-form"), { subtree: true, childList: true, attributeFilter: ["data-option", "data-chosen"] });
   });
 
   /** From Dash, with the key of the request that the panel now shows, and any error. */

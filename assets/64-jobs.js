@@ -14,7 +14,7 @@ Lassa.jobs = (() => {
   function start() {
     const request = { ...panels.request(), turn: `${++turn}:${Math.random()}` };
     store.change(() => {
-      job = { turn: request.turn, slot: request.slot, done: null, workspace: request.session.workspaces[request.session.model] };
+      job = { turn: request.turn, slot: request.slot, panel: request.session.view, done: null, workspace: request.session.workspaces[request.session.model] };
       messages.delete(request.slot);
     });
     panels.setProps("job-request", { data: request });
@@ -39,7 +39,7 @@ Lassa.jobs = (() => {
 
   function onAnswer(answer) {
     if (!job || answer?.turn !== job.turn) return;
-    if (!answer.error) finished.set(answer.slot, { ...answer, workspace: job.workspace });
+    if (!answer.error) finished.set(answer.slot, { ...answer, panel: job.panel, workspace: job.workspace });
     end(answer.error);
   }
 
@@ -68,12 +68,9 @@ Lassa.jobs = (() => {
   });
 
   document.addEventListener("lassa:start", () => byId("job-bar").append(h("div", { class: "row" }, run, cancel, progress, about), message));
-  /** What has been run for the open model at its present values. */
-  function currentResults() {
-    const inputs = ({ variant, scenario }) => JSON.stringify([variant, scenario]);
-    const current = (result) => result.slot.startsWith(`${store.session.model}/`) && inputs(result.workspace) === inputs(store.workspace);
-    return [...finished.values()].filter(current).map((result) => result.children);
-  }
+
+  /** What has been run for the open model and is not out of date. */
+  const currentResults = () => [...finished.values()].filter((result) => result.key === panels.key(result.panel)).map((result) => result.children);
 
   return { currentResults, onAnswer, onProgress, onBusy };
 })();

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from dash import dcc, html
+from dash import html
 
 from layouts.parts import action, attributes, rich
 
@@ -56,7 +56,7 @@ def _field(field: Field) -> Any:
         return switch
     control: Any
     if field.choices is None:
-        control = dcc.Input(value=field.value, type="text", debounce=True, autoComplete="off")
+        control = html.Span(className="box")  # assets/63-panels.js puts a text box here
     else:
         options = [
             html.Option(_without_subscript(text), value=key, selected=key == field.value)
