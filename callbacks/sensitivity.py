@@ -9,6 +9,7 @@ from lassalab import limits
 from lassalab.analysis.global_sensitivity import prcc, sobol, uncertainty_bands
 from lassalab.analysis.local import how_much_is_enough, outcome_tornado, parameter_map, sweep
 from lassalab.analysis.measures import OUTCOMES, measure_ids, measure_one, part
+from lassalab.analysis.threshold import at_threshold
 from lassalab.errors import UndefinedError
 from lassalab.report.stability import enough_meaning
 from layouts import sensitivity
@@ -51,7 +52,7 @@ def _map(visit: Visit) -> Result:
             r0, found = measure_one(model, scenario, "r0"), how_much_is_enough(model, parameter, scenario)
         except UndefinedError as error:
             return str(error), None
-        setting = {parameter: found.crossings[0]} if found.crossings else None
+        setting = {parameter: found.crossings[0]} if found.crossings and not at_threshold(r0) else None
         return enough_meaning(model, found, visit.value_of(parameter), r0), setting
 
     def work() -> Any:

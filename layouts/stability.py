@@ -35,14 +35,14 @@ def _eigenvalues(equilibrium: Equilibrium) -> str:
     )
 
 
-def equilibria_page(model: Model, found: Sequence[Equilibrium], bounds: Sequence[Bound]) -> list[Any]:
+def equilibria_page(model: Model, found: Sequence[Equilibrium], bounds: Sequence[Bound], r0: float | None) -> list[Any]:
     rows: list[list[Any]] = [
         [model.caption(name), *(Cell(e.state[name], show(e.state[name], 6)) for e in found)]
         for name in model.compartments
     ]
     rows = [["Verdict", *map(verdict, found)], *rows, ["Eigenvalues", *map(_eigenvalues, found)]]
     return [
-        lead(equilibria_meaning(found)),
+        lead(equilibria_meaning(found, r0)),
         table("Equilibria", ["State", *(name_of(model, e) for e in found)], rows) if found else None,
         table(
             "Invariant region: above its bound, a population can only shrink",

@@ -6,13 +6,14 @@ from lassalab import (
     bifurcation,
     check_paper,
     find_equilibria,
+    how_much_is_enough,
     invariant_region,
     load_model,
     parse_model,
     reproduction_number,
     simulate,
 )
-from lassalab.report.stability import bifurcation_meaning, equilibria_meaning
+from lassalab.report.stability import bifurcation_meaning, enough_meaning, equilibria_meaning
 from tests import examples
 from tests.sampling import PUBLISHED, name_of, scenarios
 
@@ -135,3 +136,22 @@ def test_paper_check(name):
 def test_a_verdict_follows_the_printed_value():
     corrected = parse_model(load_model("akinade2020").text.replace("printed = 0.0238787", "printed = 1.9103007e-5"))
     assert check_paper(corrected)[2].verdict == "reproduced"
+
+
+@pytest.mark.parametrize(
+    ("model", "parameter", "endemic"),
+    [
+        (load_model("faniran2017"), "r_c", 0),
+        (load_model("faniran2017"), "tau_nc", 1),
+        (examples.sir(), "gamma", 0),
+        (parse_model(examples.KNOWN["logistic"][0]), "r", 0),
+    ],
+)
+def test_the_threshold_itself_is_named_and_has_one_neutral_state(model, parameter, endemic):
+    scenario = Scenario(values={parameter: (value := how_much_is_enough(model, parameter).crossings[0])})
+    found, r0 = find_equilibria(model, scenario), reproduction_number(model, scenario).r0.value
+    assert [e.stability for e in found if not e.infected and e.vector.any()] == ["neutral"]
+    assert sum(e.infected for e in found) == endemic
+    said = equilibria_meaning(found, r0)
+    assert said.startswith("R₀ is 1") and ("endemic state exists" in said) == bool(endemic)
+    assert "present value" in enough_meaning(model, how_much_is_enough(model, parameter, scenario), value, r0)

@@ -5,13 +5,14 @@ This is a search, so it can miss a state; and stability is local, from the Jacob
 
 import contextlib
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import scipy.linalg
 from numpy.typing import NDArray
 
 from lassalab.analysis.disease_free import disease_free
+from lassalab.analysis.threshold import at_threshold, r0_if_defined
 from lassalab.errors import UndefinedError
 from lassalab.model.model import Model
 from lassalab.model.program import Array
@@ -42,7 +43,8 @@ def find_equilibria(model: Model, scenario: Scenario | None = None) -> list[Equi
     """Least infection first. Where totals are conserved, only states with the initial totals count."""
     inputs = resolve(model, scenario)
     search = Search(model, inputs, inputs.values)
-    return search.at(inputs.values[:, None], [search.starts(STARTS)])[0]
+    found = search.at(inputs.values[:, None], [search.starts(STARTS)])[0]
+    return search.at_the_threshold(found, inputs.values) if at_threshold(r0_if_defined(model, scenario)) else found
 
 
 class Search:
@@ -99,6 +101,26 @@ class Search:
         with np.errstate(all="ignore"):
             x, resting = self._newton(np.vstack(starts), values[:, owner])
         return [self._distinct(x[resting & (owner == i)], values[:, i]) for i in range(len(starts))]
+
+    def at_the_threshold(self, found: list[Equilibrium], values: Array) -> list[Equilibrium]:
+        """At R0 = 1 two branches meet, and rounding scatters their one state into many, each with any verdict."""
+        rest = self._rest(values)
+        if rest is None:
+            return found
+        meeting = self._judge(rest, values) if any(not e.infected for e in found) else None
+        if meeting is None:
+            return found
+
+        def same(other: Equilibrium) -> bool:
+            gap = other.vector - rest
+            if not other.infected:  # in a closed population, on the same line of disease-free states
+                gap = np.array([gap[list(group.members)].sum() for group in self.model.groups])
+            return bool(np.abs(gap).max() <= 1e-4 * self.sizes[1].min())
+
+        noise = 1e-7 * np.abs(self.model.linearised.matrices(0, rest, values)).max()
+        roots = np.where(np.abs(meeting.eigenvalues) <= noise, 0, meeting.eigenvalues)
+        stability = "unstable" if roots.real.max(initial=0) > 0 else "neutral"
+        return [replace(meeting, eigenvalues=roots, stability=stability), *(e for e in found if not same(e))]
 
     def _newton(self, x: Array, p: Array) -> tuple[Array, NDArray[np.bool_]]:
         # Dividing by the total infected removes the disease-free root, which otherwise attracts most starts.

@@ -134,7 +134,7 @@ def how_much_is_enough(model: Model, parameter: str, scenario: Scenario | None =
         raise UndefinedError(f"R₀ is undefined for every value of {model.caption(parameter)}. See Explore for why.")
     brackets = np.flatnonzero((found[:-1] - 1) * (found[1:] - 1) <= 0)
     roots = {
-        brentq(lambda v: r0(np.array([v]))[0] - 1, grid[i], grid[i + 1], xtol=1e-300, rtol=1e-10) for i in brackets
+        brentq(lambda v: r0(np.array([v]))[0] - 1, grid[i], grid[i + 1], xtol=1e-300, rtol=1e-15) for i in brackets
     }
     reach = float(np.nanmin(found)), float(np.nanmax(found))
     return Enough(parameter, sorted(roots, key=lambda root: abs(root - now)), (least, most), reach)

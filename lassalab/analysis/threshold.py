@@ -46,6 +46,18 @@ def reproduction_number(model: Model, scenario: Scenario | None = None) -> Thres
     return threshold_at(model, inputs.values, inputs.initial)
 
 
+def r0_if_defined(model: Model, scenario: Scenario | None = None) -> float | None:
+    try:
+        return reproduction_number(model, scenario).r0.value
+    except UndefinedError:
+        return None
+
+
+def at_threshold(r0: float | None) -> bool:
+    """Whether R0 is 1 to within the error of computing it."""
+    return r0 is not None and abs(r0 - 1) < 1e-9
+
+
 def threshold_at(model: Model, values: Array, initial: Array, indices: bool = True) -> Threshold:
     rest = disease_free(model, values, initial)
     at = rest.times, rest.states, values

@@ -6,6 +6,7 @@ from typing import Any
 
 from lassalab.analysis.equilibria import find_equilibria
 from lassalab.analysis.region import invariant_region
+from lassalab.analysis.threshold import r0_if_defined
 from lassalab.cli.common import add_json, add_model, chosen, print_json, print_table
 from lassalab.report.stability import METHOD, equilibria_meaning, name_of, verdict
 from lassalab.text import show
@@ -36,4 +37,4 @@ def run(options: argparse.Namespace) -> None:
     for equilibrium in found:
         print(f"{name_of(model, equilibrium)}. {verdict(equilibrium)}.")
         print_table([[name, show(value, 6)] for name, value in equilibrium.state.items()])
-    print(f"\n{equilibria_meaning(found)}\n\n{METHOD}")
+    print(f"\n{equilibria_meaning(found, r0_if_defined(model, scenario))}\n\n{METHOD}")

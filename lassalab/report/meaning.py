@@ -5,6 +5,7 @@ import datetime
 import numpy as np
 
 from lassalab.analysis.summary import Summary
+from lassalab.analysis.threshold import at_threshold
 from lassalab.model.model import Model
 from lassalab.text import listing, lower_first, show, show_r0
 
@@ -38,7 +39,7 @@ def meaning(summary: Summary) -> str:
 def _above(summary: Summary) -> str:
     assert summary.threshold
     solution, cycles = summary.solution, summary.threshold.cycles
-    if summary.threshold.r0.value < 1 + 1e-9:
+    if at_threshold(summary.threshold.r0.value):
         return "R₀ is 1, the threshold itself: each infection replaces itself in a disease-free population."
     where = ""
     if len(cycles) > 1:

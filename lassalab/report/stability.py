@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from lassalab.analysis.bifurcation import Bifurcation
 from lassalab.analysis.equilibria import STARTS, Equilibrium
 from lassalab.analysis.local import Enough
+from lassalab.analysis.threshold import at_threshold
 from lassalab.model.model import Model
 from lassalab.text import listing, lower_first, show, show_r0
 
@@ -32,11 +33,16 @@ def verdict(equilibrium: Equilibrium) -> str:
     return "Stable: small changes fade" + (", in waves" if equilibrium.eigenvalues[:1].imag.any() else "")
 
 
-def equilibria_meaning(equilibria: Sequence[Equilibrium]) -> str:
+def equilibria_meaning(equilibria: Sequence[Equilibrium], r0: float | None = None) -> str:
     free = [e for e in equilibria if not e.infected]
     endemic = any(e.infected and e.stable for e in equilibria)
     if not equilibria:
         return "No equilibrium was found. A population may be growing without limit at these values."
+    if free and at_threshold(r0):
+        return (
+            "R₀ is 1, the threshold itself: the disease-free state is on the edge of stability, and its eigenvalues "
+            "cannot say whether a few cases fade. Move a slider to either side to see."
+        ) + " A stable endemic state exists here too, so established infection would stay." * endemic
     if endemic and not free:
         return (
             "There is no disease-free state: infection enters from outside, so it persists whatever R₀ is. "
@@ -82,18 +88,19 @@ def bifurcation_meaning(model: Model, parameter: str, result: Bifurcation) -> st
 def enough_meaning(model: Model, result: Enough, value: float, r0: float) -> str:
     """`value` and `r0` are as they are now."""
     caption, (lowest, highest) = lower_first(model.caption(result.parameter)), result.reach
+    if highest - lowest <= 1e-9 * highest:
+        cannot = ", so no value of it brings R₀ to 1" * (highest > 1 and not at_threshold(r0))
+        return f"R₀ stays at {show_r0(r0)} whatever the {caption}{cannot}."
+    if at_threshold(r0):
+        return f"R₀ is 1, the threshold itself, with {caption} at its present value of {show(value, 4)}."
     if result.crossings:
         target = result.crossings[0]
-        move = f"{'raised' if target > value else 'lowered'} from {show(value)} to {show(target, 4)}"
+        digits = next((d for d in range(4, 12) if show(value, d) != show(target, d)), 12)
+        move = f"{'raised' if target > value else 'lowered'} from {show(value, digits)} to {show(target, digits)}"
         if r0 < 1:
             return f"R₀ is already below 1. It would reach 1 if {caption} were {move}."
         return f"R₀ falls to 1 when {caption} is {move}."
     searched = f"from {show(result.searched[0])} to {show(result.searched[1])}"
     if highest < 1:
         return f"R₀ is already below 1, and stays below it for every value of {caption} {searched}."
-    effect = (
-        f"R₀ stays at {show_r0(lowest)}"
-        if highest - lowest <= 1e-9 * highest
-        else f"the lowest R₀ is {show_r0(lowest)}"
-    )
-    return f"No value of {caption} {searched} brings R₀ to 1: {effect}."
+    return f"No value of {caption} {searched} brings R₀ to 1: the lowest R₀ is {show_r0(lowest)}."
