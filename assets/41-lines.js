@@ -120,7 +120,7 @@ Lassa.lines = (host, { onToggle, onZoom }) => {
     pool(bands, shown.length, () => svg("g", null, svg("rect"), svg("text", { class: "tick" })))
       .forEach(({ children: [rect, label] }, i) => {
         const x = across(Math.max(shown[i].start, plot.from)), width = across(Math.min(shown[i].end, plot.to)) - x;
-        set(rect, { x, y: plot.top, width, height: plot.height });
+        set(rect, { x, y: plot.top, width, height: plot.height, "fill-opacity": Math.min(1, 2 / shown.length) });
         const text = shown.length > 4 ? "" : fitText(shown[i].label, plot.left + plot.width - x, box.em);
         write(set(label, { x: x + 4, y: plot.top + (i + 1) * 1.15 * box.em }), text);
       });
@@ -154,7 +154,7 @@ Lassa.lines = (host, { onToggle, onZoom }) => {
       set(node, { "data-line": line.id, "aria-pressed": String(!line.hidden), "aria-label": `Show ${line.label}` });
       set(leader, { d: `M${end + (joined ? 2 : 9)} ${joined ? wanted : y}L${end + 9} ${y}h9`, stroke: line.colour });
       const fitted = (text) => fitText(text, plot.right - 20, em);
-      const text = fitted(fitted(line.label) === line.label ? line.label : line.short ?? line.label);
+      const text = fitted(!line.literal && fitted(line.label) === line.label ? line.label : line.short ?? line.label);
       set(label, { transform: at(end + 22, y + em / 3), "font-size": gap < em ? gap : null });
       (line.literal ? plain : write)(label, text);
       plain(title, `${line.label}: click to ${line.hidden ? "show" : "hide"}`);
@@ -179,7 +179,7 @@ Lassa.lines = (host, { onToggle, onZoom }) => {
     if (!plot || (anchor === null && pointerX(event) > plot.left + plot.width + 4)) return leave();
     const t = timeAt(pointerX(event)), x = across(t), other = across(anchor ?? t);
     set(cursor, { visibility: null, x: Math.min(x, other), width: Math.abs(x - other) || 1, y: plot.top, height: plot.height });
-    const row = (line) => h("div", null, h("i", { style: `background:${line.colour}` }), line.short ?? line.label, h("b", null, show(valueAt(line, t))));
+    const row = (line) => h("div", null, h("i", { style: `background:${line.colour}` }), h("span", null, line.short ?? line.label), h("b", null, show(valueAt(line, t))));
     tip.replaceChildren(h("strong", null, capital(when(chart.spec, t))), ...visible().slice(0, 12).map(row));
     tip.hidden = false;
     tip.style.left = `${Math.max(0, x > box.width / 2 ? x - tip.offsetWidth - 12 : x + 12)}px`;

@@ -25,12 +25,13 @@ Lassa.charts = (() => {
     const { node, draw } = figure(name, heading, (host) => Lassa.lines(host, { onToggle, onZoom }), [whole, log], below);
     return {
       node,
-      draw({ lines, ...rest }) {
+      draw({ lines, scenarios = [store.workspace], ...rest }) {
         const { spec } = store;
         set(log, { "aria-pressed": String(isLog()) });
         set(whole, { hidden: !zoom() });
         set(node, { "data-title": rest.title });
-        const bands = store.scenario.interventions.map((item) => {
+        const timed = new Map(scenarios.flatMap(({ scenario }) => scenario.interventions).map((item) => [[item.parameter, item.value, item.start, item.end].join(), item]));
+        const bands = [...timed.values()].map((item) => {
           const parameter = spec.parameters.find((p) => p.name === item.parameter);
           return { ...item, label: `${parameter.label || parameter.symbol} ${Lassa.text.show(item.value)}` };
         });

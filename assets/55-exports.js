@@ -16,19 +16,40 @@ Lassa.exports = (() => {
   const fileName = (title, extension) =>
     `${`${store.spec.id} ${title}`.normalize("NFKD").toLowerCase().replace(/[^a-z0-9]+/g, "-").slice(0, 60).replace(/^-|-$/g, "")}.${extension}`;
 
-  /** [label, value, changed] for what a figure was computed from. A job's result keeps those of its own run. */
-  function inputsOf(figure) {
-    if (store.session.view === "compare") return [["Models", "each at the values on its tab", true]];
-    const { variant, scenario, options } = figure.closest("#job-result")?.workspace ?? store.workspace;
-    const spec = store.specOf(store.session.model, variant), view = `${store.session.view}.`;
-    const row = (q) => { const value = store.valueOf(q === spec.horizon ? store.spec.horizon : q, scenario); return [caption(q), value, value !== q.value]; };
+  /** [label, value, changed] for each input of one run. */
+  function rowsOfRun(model, { variant, scenario }) {
+    const spec = store.specOf(model, variant);
+    const rows = (quantities, table) => quantities.map((q) => [caption(q), table[q.name], table[q.name] !== q.value]);
     const timed = (item) => `${caption(spec.parameters.find((p) => p.name === item.parameter))} = ${exact(item.value)} from ${when(spec, item.start, 6)} to ${when(spec, item.end, 6)}`;
     return [
       ["Model", spec.name, true],
-      ...[...spec.parameters, ...spec.compartments, spec.horizon].map(row),
+      ...rows(spec.parameters, scenario.values), ...rows(spec.compartments, scenario.initial), ...rows([spec.horizon], scenario),
       ...scenario.interventions.map((item) => ["Timed intervention", timed(item), true]),
-      ...Object.entries(scenario.ranges).map(([name, [low, high]]) => [`Range of ${name}`, `${exact(low)} to ${exact(high)}`, false]),
-      ...Object.entries(options).filter(([name]) => name.startsWith(view)).map(([name, value]) => [name.slice(view.length), String(value), false]),
+    ];
+  }
+
+  /** One row for a whole run: how it differs from the defaults. */
+  function rowOfRun(label, model, run) {
+    const [[, name], ...rest] = rowsOfRun(model, run), changed = rest.filter((row) => row[2]).map(([what, value]) => `${what}: ${value}`);
+    return [label, `${name}, with ${changed.length ? changed.join(", ") : "the default values"}`, true];
+  }
+
+  /** What a figure was computed from. A result from the server keeps the inputs of its own run. */
+  function inputsOf(figure) {
+    const { model, view, workspaces } = store.session;
+    if (view === "compare") {
+      const tabs = [...Lassa.boot.specs.filter((spec) => !spec.variant).map((spec) => spec.id), ...(store.session.source ? [store.OWN] : [])];
+      return tabs.map((id) => rowOfRun("Compared", id, workspaces[id] ?? { scenario: store.complete(store.specOf(id)) }));
+    }
+    const result = figure.closest("#job-result, #panel-result"), workspace = result?.workspace ?? store.workspace;
+    const choices = JSON.parse(result?.querySelector("[data-choices]")?.dataset.choices ?? "[]"), spec = store.specOf(model, workspace.variant);
+    const pinned = view === "scenarios" ? workspace.pinned.map((run, i) => rowOfRun(`Scenario ${i + 1}, “${run.name}”`, model, run)) : [];
+    const range = ([name, [low, high]]) => [`Range of ${caption(spec.parameters.find((p) => p.name === name))}`, `${exact(low)} to ${exact(high)}`, view === "global"];
+    return [
+      ...(pinned.length ? [["All compared up to", Lassa.dom.byId("scenarios").dataset.until, true], ...pinned, ["Current settings", "as follows", true]] : []),
+      ...rowsOfRun(model, workspace),
+      ...Object.entries(workspace.scenario.ranges).map(range),
+      ...choices.map((row) => [...row, true]),
       ...(figure.table && store.current().source !== "python" ? [["Solved", "in the browser, not confirmed by the server", true]] : []),
     ];
   }
@@ -56,7 +77,11 @@ Lassa.exports = (() => {
     const words = (text) => (typeof text === "string" ? new DOMParser().parseFromString(text.replaceAll("<sub>", "_"), "text/html").body.textContent : text);
     const [x, y] = [layout.xaxis, layout.yaxis].map((axis) => words(axis.title.text) || "Value"), [first] = data;
     if (first.type === "heatmap") return [[x, y, first.name], ...first.y.flatMap((up, i) => first.x.map((across, j) => [across, up, first.customdata[i][j]]))];
-    if (first.orientation === "h") return [["Parameter", ...data.map((trace) => words(trace.name))], ...first.y.map((name, i) => [words(name), ...data.map((trace) => trace.x[i])])];
+    if (first.orientation === "h") {
+      const headings = ({ name, error_x: ends }) => ["", ...(ends ? [", lower", ", upper"] : [])].map((end) => words(name) + end);
+      const cells = ({ x: values, error_x: ends }, i) => [values[i], ...(ends ? [values[i] - ends.arrayminus[i], values[i] + ends.array[i]] : [])];
+      return [["Parameter", ...data.flatMap(headings)], ...first.y.map((name, i) => [words(name), ...data.flatMap((trace) => cells(trace, i))])];
+    }
     return [["Series", x, y], ...data.flatMap((trace) => trace.x.map((across, i) => [words(trace.hovertext?.[i] ?? trace.name), across, trace.y[i]]))];
   }
 
@@ -70,7 +95,8 @@ Lassa.exports = (() => {
       drawing = new DOMParser().parseFromString(decodeURIComponent(address.slice(address.indexOf(",") + 1)), "image/svg+xml").documentElement;
     }
     const changed = inputsOf(figure).filter((row) => row[2]).map(([label, value]) => `${label}: ${value}`);
-    const notes = `Lassa Lab. ${changed.join("; ")}. Other values are the defaults.`.match(new RegExp(`\\S.{0,${Math.floor(width / 6)}}(?=\\s|$)`, "g"));
+    const most = Math.floor(width / 6), line = new RegExp(`\\S.{0,${most}}(?=\\s|$)|\\S{${most}}`, "gu");
+    const notes = `Lassa Lab. ${changed.join("; ")}. Other values are the defaults.`.match(line);
     const size = { width: Math.ceil(width + 32), height: Math.ceil(height + 62 + 14 * notes.length) };
     const root = svg("svg", { ...size, "font-family": "Inter, Arial, sans-serif", "font-size": getComputedStyle(source).fontSize },
       svg("style", null, STYLE), svg("rect", { ...size, fill: "#fff" }),

@@ -2,7 +2,7 @@
 Lassa.panels = (() => {
   const { h, set, byId, write } = Lassa.dom;
   const { store, server, shell } = Lassa;
-  let sent = null, answered = null, shownFor = null, goodFor = null, turn = 0;
+  let sent = null, sentWorkspace = null, answered = null, shownFor = null, goodFor = null, turn = 0;
 
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
   const slot = (panel = store.session.view) => `${store.session.model}/${store.spec.revision ?? 0}/${panel}`;
@@ -34,6 +34,7 @@ Lassa.panels = (() => {
     if (!shell.panel().served) return;
     if (sent === key()) return;
     const expected = (sent = key());
+    sentWorkspace = structuredClone(store.workspace);
     setProps("panel-request", { data: { ...request(), turn: ++turn } });
     // Dash says nothing when a request is lost. So ask whether the server is there, and give up in the end.
     const lost = () => sent === expected && answered !== expected;
@@ -73,9 +74,11 @@ Lassa.panels = (() => {
   function onAnswer(answer) {
     if (!answer) return;
     server.setReachable(true);
+    if (answer.busy) setTimeout(() => sent === answer.key && store.change(() => { sent = null; }), 1000);
     // After an error the last good result stays, but only if it belongs to this panel.
     const kept = Boolean(answer.error) && goodFor === answer.slot;
     if (!answer.error) goodFor = answer.slot;
+    if (!answer.error && answer.key === sent) byId("panel-result").workspace = sentWorkspace;
     set(byId("panel"), { "data-stale": kept, "data-empty": Boolean(answer.error) && !kept });
     write(set(byId("panel-error"), { hidden: !answer.error }), answer.error ? answer.error + (kept && !shell.panel().job ? " This is the last good result." : "") : "");
     // React leaves a menu as the user last set it, even when the form is now another model's.

@@ -1,13 +1,24 @@
 /* Pinned scenarios, timed interventions, and the live chart that overlays them. */
 (() => {
   const { h, set, plain, byId, button, select, rebuild } = Lassa.dom;
-  const { readWithin, exact, dateOf, timeOf } = Lassa.text;
+  const { readWithin, exact, dateOf, timeOf, when } = Lassa.text;
   const { store, server, charts } = Lassa;
   const name = h("input", { id: "scenario-name", type: "text", placeholder: "Name these settings", "aria-label": "Scenario name" });
   const pinFault = h("p", { class: "fault", role: "alert" }), pins = h("ul", { class: "pins" }), timed = h("div", { class: "stack tight" });
   const add = button("Add a timed intervention", addIntervention), warning = h("p", { class: "notice", role: "status" }), title = h("h2");
+  const horizons = h("span"), adopt = button("", extend), mismatch = h("div", { id: "horizons", class: "notice row" }, horizons, adopt);
   const chart = charts.timeFigure("scenarios", title, "chart.hiddenScenarios", () => []);
   let others = null, asked = null; // the other scenarios' curves, from Python
+
+  /** Every scenario is compared up to the baseline's horizon, which a pinned baseline keeps. */
+  function horizon() {
+    const baseline = others?.model === store.session.model && others.curves.find((curve) => curve.baseline).name;
+    return (store.workspace.pinned.find((p) => p.name === baseline) ?? store.workspace).scenario.horizon;
+  }
+
+  function extend() {
+    store.change(() => { for (const { scenario } of store.workspace.pinned) scenario.horizon = store.scenario.horizon; });
+  }
 
   function pin(event) {
     event.preventDefault();
@@ -21,19 +32,29 @@
     store.change(() => pinned.push({ name: text, variant, scenario: structuredClone(scenario) }));
   }
 
-  const pinItem = ({ name: text, variant, scenario }, i) => h("li", null, h("span", null, text),
+  /** Long names are cut on the chart, so then each gets a number, which its pin repeats. */
+  function numbered(text) {
+    const names = store.workspace.pinned.map((p) => p.name);
+    return names.includes(text) && names.some((other) => other.length > 16) ? `${names.indexOf(text) + 1}. ${text}` : text;
+  }
+
+  const pinItem = ({ name: text, variant, scenario }, i) => h("li", null,
+    h("i", { style: `background:${Lassa.constants.colours.series[i]}` }), h("span", null, numbered(text)),
     button("Load", () => store.apply({ variant, scenario }), { class: "tool", "aria-label": `Load ${text}` }),
     button("×", () => store.change(() => store.workspace.pinned.splice(i, 1)), { class: "tool", "aria-label": `Remove ${text}` }));
 
-  const suggested = (parameter) => {
+  /** A value that makes a difference: a control on, or pushed as far again if it is on; anything else halved. */
+  function suggested(parameter) {
     const now = store.scenario.values[parameter], control = store.spec.controls.find((c) => c.parameter === parameter);
-    return control && control.on !== now ? control.on : now;
-  };
+    const { min, max, high } = store.spec.parameters.find((p) => p.name === parameter), step = control && control.on - control.off;
+    const wanted = control ? [(control.on - now) * step > 0 ? control.on : Number((now + step).toPrecision(3)), control.off] : [now / 2, high / 2];
+    return [...wanted, high].map((value) => Math.min(max, Math.max(min, value))).find((value) => value !== now) ?? now;
+  }
 
   function addIntervention() {
-    const { horizon, interventions } = store.scenario, { controls, parameters } = store.spec;
-    const parameter = controls[0]?.parameter ?? parameters[0].name, round = (t) => (horizon > 20 ? Math.round(t) : t);
-    store.change(() => interventions.push({ parameter, value: suggested(parameter), start: round(horizon / 10), end: round(horizon / 2) }));
+    const { interventions } = store.scenario, { controls, parameters } = store.spec;
+    const parameter = controls[0]?.parameter ?? parameters[0].name, at = (share) => (horizon() > 20 ? Math.round(share * horizon()) : share * horizon());
+    store.change(() => interventions.push({ parameter, value: suggested(parameter), start: at(0.1), end: at(0.5) }));
   }
 
   function interventionRow(item, i) {
@@ -47,14 +68,15 @@
     function readTime(input) {
       if (!spec.startDate) return readWithin(input.value, { min: 0, max: spec.horizon.max });
       const t = timeOf(spec, input.valueAsNumber);
-      if (!(t >= 0)) throw new Error(`Enter a date from ${Lassa.text.when(spec, 0)} on.`);
+      if (!(t >= 0)) throw new Error(`Enter a date from ${when(spec, 0)} on.`);
       return t;
     }
     function commit() {
       try {
         const next = { parameter: parameter.value, value: readWithin(value.value, spec.parameters[parameter.selectedIndex]), start: readTime(start), end: readTime(end) };
         if (next.end <= next.start) throw new Error("It must end after it starts.");
-        fault.textContent = next.start >= store.scenario.horizon ? "This starts after the horizon, so it has no effect." : "";
+        fault.textContent = next.start >= horizon() ? "This starts after the horizon, so it has no effect."
+          : next.value === store.scenario.values[next.parameter] ? "This is the value that its slider has already." : "";
         store.change(() => { store.scenario.interventions[i] = next; });
       } catch ({ message }) {
         fault.textContent = `${message} Its last good values are in use.`;
@@ -71,15 +93,21 @@
     plain(warning, text);
     set(byId("scenarios"), { "data-stale": Boolean(text) });
     const known = others?.model === store.session.model ? others : { curves: [] };
-    const lines = known.curves.filter((curve) => !curve.live).map((curve) => ({ ...curve, id: curve.name, label: curve.name, literal: true }));
+    const lines = known.curves.filter((curve) => !curve.live).map((curve) => ({ ...curve, id: curve.name, label: curve.name, short: numbered(curve.name), literal: true }));
+    const until = horizon(), differs = until !== store.scenario.horizon;
+    set(byId("scenarios"), { "data-until": when(spec, until, 6) });
+    set(mismatch, { hidden: !differs });
+    plain(horizons, `Scenarios are compared up to ${when(spec, until)}, the horizon that the baseline was pinned with.`);
+    plain(adopt, `Compare up to ${when(spec, store.scenario.horizon)}`);
+    const result = differs ? Lassa.preview.compute(spec, { ...store.scenario, horizon: until }) : current.result;
     // Settings that were pinned become a line of their own as soon as they are changed.
-    if (current.result && !(known.key === store.key() && !known.curves.some((curve) => curve.live))) {
+    if (result && !(known.key === store.key() && !known.curves.some((curve) => curve.live))) {
       lines.push({ id: "@current", label: "Current settings", colour: Lassa.constants.colours.series[lines.length],
-                   time: current.result.time, values: Lassa.preview.infectedOf(spec, current.result) });
+                   time: result.time, values: Lassa.preview.infectedOf(spec, result) });
     }
     const heading = `Infected ${spec.groups[0].label.toLowerCase()}`;
     plain(title, heading);
-    if (lines.length) chart.draw({ title: heading, lines, margin: 13 });
+    if (lines.length) chart.draw({ title: heading, lines, margin: 13, scenarios: [store.workspace, ...store.workspace.pinned] });
   }
 
   server.whenSettled(async () => {
@@ -106,5 +134,5 @@
 
   document.addEventListener("lassa:start", () => byId("scenarios").append(
     h("div", { class: "row" }, h("form", { class: "row", onsubmit: pin }, name, h("button", { class: "primary" }, "Pin")), add, pins),
-    pinFault, timed, warning, chart.node));
+    pinFault, timed, warning, mismatch, chart.node));
 })();

@@ -26,7 +26,7 @@ def _series(visit: Visit) -> Series:
 
 
 def _cases(visit: Visit) -> Result:
-    return lambda: None if visit.request.get("series") == "unread" else data.series_page(_series(visit))
+    return lambda: [] if visit.request.get("series") == "unread" else data.series_page(_series(visit))
 
 
 def _free(visit: Visit, observe: str) -> dict[str, tuple[float, float] | None]:

@@ -1,34 +1,35 @@
 """Files made from the session that the page sends."""
 
-import contextlib
 from collections.abc import Callable
 from typing import Any
 
 from callbacks.panels import PANELS
 from callbacks.visit import Visit
-from lassalab.errors import LassaLabError
+from lassalab.errors import InputError, LassaLabError
 from lassalab.report.briefing import briefing_pdf
 from lassalab.report.offline import offline_page
 from lassalab.report.sbml import to_sbml
 from lassalab.report.workbook import Sheet, workbook
-from layouts.tables import tables_in
+from layouts.tables import choices_in, tables_in
 
 
 def _workbook(visit: Visit) -> bytes:
     """Adds the tables of the quick views, and of the long analyses that the visitor has run at these settings."""
-    sheets: list[Sheet] = []
-    for view in ("scenarios", "costs", "equilibria", "sweep"):
-        with contextlib.suppress(LassaLabError):  # a view that does not apply to this model
-            there = Visit({"session": visit.request["session"] | {"view": view}})
-            sheets += tables_in(PANELS[view].prepared(there)())
-            if view == "costs":
-                sheets.append(
-                    (
-                        "Cost inputs",
-                        [["Control", "Input", "Value"], *([f.group, f.label, f.value] for f in there.fields)],
-                    )
-                )
-    return workbook(visit.session, sheets + tables_in(visit.request.get("results"))[:20])
+    views, missing = [], []
+    for panel in (PANELS[view] for view in ("scenarios", "costs", "equilibria", "sweep", "outcomes")):
+        there = Visit({"session": visit.request["session"] | {"view": panel.id}})
+        try:
+            views.append(panel.prepared(there)())
+        except LassaLabError as error:
+            if there.faults:
+                raise InputError(f"Correct this under {panel.title}, then export again. {error}") from None
+            missing.append([panel.title, str(error)])
+    jobs = visit.request.get("results")
+    sheets: list[Sheet] = [*tables_in(views), *tables_in(jobs)[:20]]
+    sheets.append(("Analysis inputs", [["Analysis", "Input", "Value"], *choices_in([views, jobs])[:500]]))
+    if missing:
+        sheets.append(("Left out", [["Analysis", "Why"], *missing]))
+    return workbook(visit.session, sheets)
 
 
 # kind: (media type, how it is made)

@@ -6,7 +6,7 @@ from lassalab.analysis.comparison import compare_scenarios
 from lassalab.analysis.control import WEIGHT, optimal_control
 from lassalab.analysis.costs import CARE, EFFECTS, controls_of, cost_effectiveness
 from lassalab.model.schema import Control, Cost
-from lassalab.report.findings import harm_warning
+from lassalab.report.findings import harm_warning, set_aside_note
 from lassalab.scenario.lineup import lineup
 from layouts import interventions
 
@@ -23,6 +23,7 @@ def _effect(visit: Visit, label: str) -> str:
     """Also warns of controls that do harm, before anything is run."""
     controls_of(visit.model)
     visit.above.append(interventions.harm_notice(visit.model, harm_warning(visit.model, visit.scenario)))
+    visit.above.append(interventions.set_aside_notice(set_aside_note(visit.model, visit.scenario)))
     return visit.choice("effect", label, EFFECTS, "deaths" if visit.model.counts_deaths else "infections")
 
 

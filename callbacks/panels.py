@@ -6,7 +6,7 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, no_update
 
 from callbacks import compare, data, interventions, paper, sensitivity, stability
-from callbacks.fairness import fair_share
+from callbacks.fairness import Busy, fair_share
 from callbacks.visit import Panel, Visit
 from lassalab.errors import InputError, LassaLabError
 from layouts.forms import form
@@ -50,7 +50,7 @@ def receipt(request: Any) -> dict[str, Any]:
 
 def render(request: Any) -> tuple[Any, Any, dict[str, Any]]:
     result: Any = no_update
-    visit, error = None, ""
+    visit, error, busy = None, "", False
     try:
         visit = Visit(request)
         with fair_share(visit.session.source is not None):
@@ -58,11 +58,11 @@ def render(request: Any) -> tuple[Any, Any, dict[str, Any]]:
             work = panel.prepared(visit)
             result = None if panel.job else work()
     except Exception as failure:
-        error = explain(failure)
+        error, busy = explain(failure), isinstance(failure, Busy)
     return (
         form(visit.fields, visit.buttons, visit.above) if visit else None,
         result,
-        receipt(request) | {"error": error},
+        receipt(request) | {"error": error, "busy": busy},
     )
 
 

@@ -10,9 +10,9 @@ from lassalab.errors import InputError
 from lassalab.scenario.scenario import resolve
 from lassalab.scenario.session import session_from
 from lassalab.text import lower_first, read_number, show
-from layouts.forms import Field
+from layouts.forms import Field, choices_record
 
-Result = Callable[[], Any]
+Result = Callable[[], list[Any]]
 INFECTED = "@infected"
 
 
@@ -149,4 +149,4 @@ class Panel:
         work = self.prepare(visit)
         if visit.faults:
             raise InputError(" ".join(visit.faults))
-        return work
+        return lambda: [*work(), choices_record(self.title, visit.fields)]

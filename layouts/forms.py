@@ -1,5 +1,6 @@
 """The choices above a view. Each is stored in the session under `<panel>.<name>`."""
 
+import json
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,6 +9,8 @@ from typing import Any
 
 from dash import html
 
+from lassalab.errors import InputError
+from lassalab.text import read_number
 from layouts.parts import action, attributes, rich
 
 
@@ -32,6 +35,27 @@ def form(fields: Sequence[Field], buttons: Sequence[Any], above: Sequence[Any]) 
         if heading
     ]
     return [*parts, *folds] if fields or buttons or above else None
+
+
+def choices_record(title: str, fields: Sequence[Field]) -> html.Div:
+    """Kept unseen beside a result, so that an export lists the choices behind that result and not later ones."""
+    rows = [
+        [f"{field.group}: {field.label}" if field.group else field.label, _recorded(field)]
+        for field in fields
+        if field.value != ""
+    ]
+    return html.Div(hidden=True, **attributes(data_title=title, data_choices=json.dumps(rows)))
+
+
+def _recorded(field: Field) -> str | float:
+    if isinstance(field.value, bool):
+        return "yes" if field.value else "no"
+    if field.choices:
+        return field.choices[field.value]
+    try:
+        return field.value if field.wide else read_number(field.value)
+    except InputError:
+        return field.value
 
 
 def _grouped(fields: Sequence[Field]) -> list[Any]:

@@ -11,7 +11,15 @@ from lassalab.analysis.control import OptimalControl
 from lassalab.analysis.costs import DOMINATED, EFFECTS, EXTENDED, FRONTIER, Strategy
 from lassalab.model.model import Model
 from lassalab.report import palette
-from lassalab.report.findings import findings, frontier_sentence, interval, uncertainty_note
+from lassalab.report.findings import (
+    findings,
+    frontier_sentence,
+    interval,
+    no_control_note,
+    r0_columns,
+    r0_note,
+    uncertainty_note,
+)
 from lassalab.report.meaning import when
 from lassalab.text import show, show_r0
 from layouts import charts
@@ -31,14 +39,14 @@ def _amount(amount: Amount, suffix: str = "") -> Cell:
 
 
 def comparison_page(comparison: Comparison) -> list[Any]:
-    model, rows = comparison.baseline.solution.model, []
-    for row in comparison.rows:
+    model, rows, numbers = comparison.baseline.solution.model, [], r0_columns(comparison)
+    for i, row in enumerate(comparison.rows):
         day = row.outcomes["peak_time"].value
         cells: list[Any] = [
             html.Span(row.name),
             *(_amount(row.outcomes[key]) for key in ("infections", "deaths", "peak")),
         ]
-        cells += [Cell(day, when(model, day)), Cell(row.r0, show_r0(row.r0))]
+        cells += [Cell(day, when(model, day)), *(Cell(column[i], show_r0(column[i])) for column in numbers.values())]
         for key in ("infections", "deaths"):
             cells += (
                 ["baseline", ""]
@@ -46,13 +54,18 @@ def comparison_page(comparison: Comparison) -> list[Any]:
                 else [_amount(row.averted[key]), _amount(row.share[key], "%")]
             )
         rows.append(cells)
-    header = ["Scenario", "Infections", "Deaths", "Peak infected", "Peak on", "R₀"]
+    header = ["Scenario", "Infections", "Deaths", "Peak infected", "Peak on", *numbers]
     header += ["Infections averted", "Infections averted, %", "Deaths averted", "Deaths averted, %"]
+    until = when(model, comparison.baseline.solution.inputs.horizon)
     return [
         table("Scenarios against the baseline", header, rows),
         html.P(" ".join(findings(comparison)), className="lead prose"),
-        aside(f"All run to the baseline's horizon. R₀ leaves timed interventions out. {uncertainty_note(comparison)}"),
+        aside(f"All run to {until}, the baseline's horizon. {r0_note(comparison)} {uncertainty_note(comparison)}"),
     ]
+
+
+def set_aside_notice(note: str) -> html.Div | None:
+    return notice(note) if note else None
 
 
 def harm_notice(model: Model, warning: str) -> html.Div | None:
@@ -62,8 +75,20 @@ def harm_notice(model: Model, warning: str) -> html.Div | None:
     return notice(warning, *offers) if warning else None
 
 
+def _point_labels(strategies: Sequence[Strategy], named: Sequence[int]) -> dict[int, str]:
+    """The rows' numbers, by position. Points too close for a label each share one."""
+    places = np.array([[s.effect, s.cost] for s in strategies])
+    room = np.ptp(places, axis=0) * 0.06
+    groups: dict[int, list[int]] = {}
+    for i in reversed(named):  # the highest of a group carries the label, clear of the others
+        leader = next((j for j in groups if np.all(np.abs(places[i] - places[j]) <= room)), i)
+        groups.setdefault(leader, []).insert(0, i + 1)
+    return {leader: ", ".join(map(str, members)) for leader, members in groups.items()}
+
+
 def costs_page(model: Model, strategies: Sequence[Strategy], effect: str) -> list[Any]:
     few = len(strategies) <= 8
+    labels = _point_labels(strategies, [i for i, s in enumerate(strategies) if few or s.status == FRONTIER])
     frontier = [s for s in strategies if s.status == FRONTIER]
     traces = [
         charts.line(
@@ -78,7 +103,7 @@ def costs_page(model: Model, strategies: Sequence[Strategy], effect: str) -> lis
         if found := [(i, s) for i, s in enumerate(strategies, 1) if s.status == status]:
             numbers: dict[str, Any] = {
                 "mode": "markers+text",
-                "text": [str(i) if few or status == FRONTIER else "" for i, _ in found],
+                "text": [labels.get(i - 1, "") for i, _ in found],
                 "textposition": "top center",
             }
             names = [charts.literal(s.name) for _, s in found]
@@ -107,7 +132,7 @@ def costs_page(model: Model, strategies: Sequence[Strategy], effect: str) -> lis
             table("Strategies", ["Strategy", "Cost", averted, "ICER", "Status"], rows),
         ),
         aside(
-            "Each control is off, or on for the whole run; the sliders set everything else. "
+            f"Each control is off, or on for the whole run. {no_control_note(model)} "
             "Costs and effects are discounted. "
             f"An ICER is the extra cost of each further {effect[:-1]} averted, "
             f"against the next cheaper strategy on the frontier. "
@@ -169,6 +194,6 @@ def control_page(model: Model, result: OptimalControl, burden: str) -> list[Any]
         ),
         aside(
             f"J is {burden} as a share of those with no control, "
-            f"plus each control's cost times its mean squared effort."
+            f"plus each control's cost times its mean squared effort. {no_control_note(model)}"
         ),
     ]

@@ -89,6 +89,17 @@ def outcome_page(model: Model, outcome: str, now: float, swings: Sequence[Swing]
             + (f" No effect: {listing(idle)}." if idle else "")
         ),
         aside(f"A run failed, and has no bar, for {listing(failed)}.") if failed else None,
+        table(
+            f"{outcome} in each run",
+            ["Parameter", f"{show(percent)}% less", "As it is", f"{show(percent)}% more"],
+            [
+                [
+                    model.caption(s.parameter),
+                    *(Cell(v if np.isfinite(v) else None, show(v, 4)) for v in (s.lower, now, s.higher)),
+                ]
+                for s in moving
+            ],
+        ),
     ]
 
 

@@ -6,14 +6,14 @@ from typing import Any
 
 from plotly.utils import PlotlyJSONEncoder
 
+from lassalab.errors import InputError
 from lassalab.report.workbook import Sheet
 
 
 def tables_in(children: Any) -> list[Sheet]:
     """`children` are components, or their JSON as the browser holds it."""
-    tree = json.loads(json.dumps(children, cls=PlotlyJSONEncoder))
     sheets: list[Sheet] = []
-    for figure in _find(tree, "Figure"):
+    for figure in _find(_plain(children), "Figure"):
         if rows := [list(_find(row.get("children"), "Th", "Td")) for row in _find(figure.get("children"), "Tr")]:
             ranged = {j for row in rows for j, cell in enumerate(row) if "data-low" in cell}
             values = [
@@ -22,6 +22,21 @@ def tables_in(children: Any) -> list[Sheet]:
             ]
             sheets.append((str(figure.get("data-title")), values))
     return sheets
+
+
+def choices_in(children: Any) -> list[list[Any]]:
+    """Rows of analysis, input and value, from each `forms.choices_record`."""
+    records = [div for div in _find(_plain(children), "Div") if "data-choices" in div]
+    try:
+        return [
+            [str(r["data-title"]), str(name), value] for r in records for name, value in json.loads(r["data-choices"])
+        ]
+    except (KeyError, TypeError, ValueError):
+        raise InputError("The request is damaged. Reload the page.") from None
+
+
+def _plain(children: Any) -> Any:
+    return json.loads(json.dumps(children, cls=PlotlyJSONEncoder))
 
 
 def _find(node: Any, *types: str) -> Iterator[dict[str, Any]]:

@@ -5,9 +5,12 @@ import json
 
 import openpyxl
 import pytest
+from plotly.utils import PlotlyJSONEncoder
 from pypdf import PdfReader
 
 from app import server
+from callbacks.panels import PANELS
+from callbacks.visit import Visit
 from lassalab import load_model, simulate
 from lassalab.cli import main
 from lassalab.scenario.session import read_file
@@ -57,6 +60,35 @@ def test_the_workbook_has_inputs_sources_and_no_formula():
         book.sheetnames
     )
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
-    assert not any(cell.data_type == "f" for cell in cells) and sum(cell.value == "=1+1" for cell in cells) == 2
+    assert not any(cell.data_type == "f" for cell in cells) and sum(cell.value == "=1+1" for cell in cells) == 3
     assert dict(book["Results"].values)["Deaths"] == pytest.approx(simulate(model).outcomes.deaths, rel=1e-14)
     assert next(row for row in book["Inputs"].values if row[0] == "Contact rate β")[4].startswith("Table 1")
+
+
+def test_the_briefing_says_what_it_credits_and_whose_r0_it_gives():
+    timed = {"interventions": [{"parameter": "u_r", "value": 0.1, "start": 92, "end": 457}], "ranges": {}}
+    content = {"format": 1, "model": "nigeria_seasonal", "workspaces": {"nigeria_seasonal": {"scenario": timed}}}
+    first = " ".join(PdfReader(download("briefing", content)).pages[0].extract_text().split())
+    assert "with rodent control at 0.1 from 1 Jan 2027 to 1 Jan 2028, gives" in first
+    assert "0.0629 among people and 1.17 among rodents" in first and "never reported" in first
+
+
+def test_the_workbook_lists_each_analysis_inputs_and_refuses_a_bad_one():
+    def asked(view, **options):
+        return {
+            "format": 1,
+            "model": "akinpelu2018",
+            "view": view,
+            "workspaces": {"akinpelu2018": {"options": options}},
+        }
+
+    def export(**request):
+        return server.test_client().post("/api/download/workbook", json=request)
+
+    plan = PANELS["optimal"].prepared(Visit({"session": asked("optimal", **{"optimal.weight.theta_1": "0,7"})}))()
+    reply = export(session=asked("explore"), results=json.loads(json.dumps([plan], cls=PlotlyJSONEncoder)))
+    rows = list(openpyxl.load_workbook(io.BytesIO(reply.data))["Analysis inputs"].values)
+    assert ("Optimal control", "Tracing: Cost of full effort", 0.7) in rows
+    assert ("Cost-effectiveness", "Discount, % a year", 3) in rows
+    refusal = export(session=asked("explore", **{"costs.discount": "abc"})).json["error"]
+    assert "under Cost-effectiveness" in refusal and "'abc' is not a number" in refusal

@@ -38,6 +38,10 @@ def test_round_trip():
     assert read_link("http://127.0.0.1/#" + write_link(read_file(FILE))) == read_file(FILE) == read_link(LINK)
 
 
+def test_a_format_written_as_a_decimal_is_the_same_number():
+    assert read_file(FILE.replace(b'"format": 1', b'"format": 1.0')) == read_file(FILE)
+
+
 def test_any_damage_to_a_link_is_reported():
     for i in range(4, len(LINK) - 2, 7):
         for damaged in (LINK[:i], LINK[:i] + ("A" if LINK[i] != "A" else "B") + LINK[i + 1 :]):
@@ -50,6 +54,8 @@ def test_any_damage_to_a_link_is_reported():
     [
         (b'"format": 1', b'"format": 2', "newer"),
         (b'"format": 1,', b"", "no format number"),
+        (b'"format": 1', b'"format": "1"', "without quotes"),
+        (b'"format": 1', b'"format": NaN', "whole number"),
         (b'"r_c"', b'"r_x"', "not a parameter"),
         (b'"effective"', b'"other"', "no variant"),
         (b'"akinade2020"', b'"gone2020"', "no model"),

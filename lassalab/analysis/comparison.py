@@ -8,7 +8,7 @@ import numpy as np
 
 from lassalab.analysis.measures import OUTCOMES, outcomes_many
 from lassalab.analysis.sampling import joint_draws, stated_ranges
-from lassalab.analysis.threshold import reproduction_number
+from lassalab.analysis.threshold import Number, reproduction_number
 from lassalab.errors import InputError, SolveError, UndefinedError, shorten, suggest
 from lassalab.model.model import Model
 from lassalab.model.program import Array
@@ -40,6 +40,7 @@ class Row:
     outcomes: dict[str, Amount]
     averted: dict[str, Amount]
     share: dict[str, Amount]
+    cycles: tuple[Number, ...] = ()  # `r0` is the largest of these
 
 
 @dataclass(frozen=True)
@@ -83,17 +84,20 @@ def compare_scenarios(
 
     rows = []
     for name, run in runs.items():
-        r0 = None
+        threshold = None
         with contextlib.suppress(UndefinedError):
-            r0 = reproduction_number(*scenarios[name]).r0.value
+            threshold = reproduction_number(*scenarios[name])
         table, base = tables[name], tables[baseline]
         averted = {key: base[key] - table[key] for key in OUTCOMES}
         for key, figures in averted.items():
             figures[np.abs(figures) <= 1e-7 * base[key]] = 0  # the solver's error
             figures[(figures[0] == 0) & (np.abs(figures) <= DRAW_RTOL * base[key])] = 0
         share = {key: 100 * averted[key] / np.where(base[key] > 0, base[key], np.nan) for key in OUTCOMES}
-        parts = ({key: amount(figures) for key, figures in part.items()} for part in (table, averted, share))
-        rows.append(Row(name, scenarios[name][1].until(horizon), run, r0, *parts))
+        own, fewer, shares = (
+            {key: amount(figures) for key, figures in part.items()} for part in (table, averted, share)
+        )
+        r0, cycles = (threshold.r0.value, threshold.cycles) if threshold else (None, ())
+        rows.append(Row(name, scenarios[name][1].until(horizon), run, r0, own, fewer, shares, cycles))
     return Comparison(rows, rows[list(runs).index(baseline)], list(draws), held, int(solved[1:].sum()))
 
 

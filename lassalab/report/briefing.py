@@ -13,7 +13,7 @@ from lassalab.analysis.comparison import Amount, Comparison, compare_scenarios
 from lassalab.analysis.local import outcome_tornado
 from lassalab.model.model import Model
 from lassalab.report import palette
-from lassalab.report.findings import findings, harm_warning, interval, uncertainty_note
+from lassalab.report.findings import findings, harm_warning, interval, r0_columns, r0_note, uncertainty_note
 from lassalab.report.inputs import changes, input_rows, provenance
 from lassalab.report.meaning import when
 from lassalab.scenario.lineup import lineup
@@ -66,7 +66,8 @@ def _content(session: Session) -> dict[str, Any]:
         "findings": findings(comparison),
         "chart": _chart(comparison),
         "rows": _rows(comparison),
-        "uncertainty": uncertainty_note(comparison),
+        "numbers": list(r0_columns(comparison)),
+        "notes": f"{uncertainty_note(comparison)} A negative number averted is an increase. {r0_note(comparison)}",
         "drivers": _drivers(comparison),
         "scenarios": [[row.name, _difference(comparison, i)] for i, row in enumerate(comparison.rows)],
         "inputs": [[row.name, show(row.value, 6), row.unit, row.source[:110]] for row in inputs[:_MOST_INPUTS]],
@@ -115,11 +116,11 @@ def _rows(comparison: Comparison) -> list[dict[str, Any]]:
     def averted(amount: Amount, share: Amount) -> list[str]:
         return [f"{show(amount.value)} ({show(share.value, 2 if abs(share.value) < 99 else 4)}%)", interval(amount)]
 
-    rows = []
-    for row, colour in zip(comparison.rows, palette.SERIES, strict=False):
+    rows, numbers = [], r0_columns(comparison).values()
+    for i, (row, colour) in enumerate(zip(comparison.rows, palette.SERIES, strict=False)):
         cells = [[show(row.outcomes[key].value), interval(row.outcomes[key])] for key in ("infections", "deaths")]
         cells.append([show(row.outcomes["peak"].value), when(row.solution.model, row.outcomes["peak_time"].value)])
-        cells.append([show_r0(row.r0), ""])
+        cells += [[show_r0(column[i]), ""] for column in numbers]
         cells += [
             ["baseline", ""] if row is comparison.baseline else averted(row.averted[key], row.share[key])
             for key in ("infections", "deaths")

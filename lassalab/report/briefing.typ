@@ -17,6 +17,8 @@
 #let rich(words) = { show regex("\\b\p{L}_[\p{L}\p{N}]+\\b"): it => { let (base, low) = it.text.split("_"); base; sub(typographic: false, low) }; words }
 // A very long word may break anywhere, so that it stays in its cell.
 #let typed(words) = words.replace(regex("\S{18,}"), found => found.text.clusters().join("\u{200b}"))
+// A heading on two lines, to keep its column narrow.
+#let stacked(words) = words.replace(regex(" (\S+)$"), found => "\n" + found.captures.first())
 #let small(body) = text(0.82em, muted, body)
 #let lined(x, y) = (bottom: 0.4pt + rule)
 #let pen(i) = (paint: rgb(data.rows.at(i).colour), thickness: 1.4pt, dash: dashes.at(i))
@@ -64,17 +66,16 @@
   == #data.chart.title
   #chart
   #text(0.9em, table(
-    columns: (auto, 1fr) + (auto,) * 6, stroke: lined, inset: (x: 0.45em, y: 0.42em),
+    columns: (auto, 1fr) + (auto,) * (5 + data.numbers.len()), stroke: lined, inset: (x: 0.45em, y: 0.42em),
     align: (x, y) => if x < 2 { left } else { right },
-    table.header(..([], [Scenario], [Infections], [Deaths], [Peak], [R₀], [Infections \ averted], [Deaths \ averted]).map(strong)),
+    table.header(..([], [Scenario], [Infections], [Deaths], [Peak], ..data.numbers.map(stacked), [Infections \ averted], [Deaths \ averted]).map(strong)),
     ..data.rows.enumerate().map(((i, row)) => (
       pad(top: 0.35em, line(length: 1.8em, stroke: pen(i))), typed(row.name),
       ..row.cells.map(((figure, note)) => if note == "" { figure } else [#figure \ #small(note)]),
     )).flatten(),
   ))
   #small[
-    #data.uncertainty A negative number averted is an increase. R₀ is the number of infections that one case causes
-    in a population free of the disease, before any timed intervention.
+    #data.notes
     #if data.chart.windows.len() > 0 [Shading marks the timed interventions.]
   ]
 ]

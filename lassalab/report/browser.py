@@ -80,7 +80,7 @@ def specification(model: Model) -> Json:
         "hidden": file.hide,
         "correlation": file.correlation and file.correlation.model_dump(),
         "presets": [preset.model_dump() for preset in file.presets],
-        "controls": [{"parameter": c.parameter, "on": c.on} for c in file.controls],
+        "controls": [{"parameter": c.parameter, "off": c.off, "on": c.on} for c in file.controls],
         "numbers": offered,
         "tornado": file.tornado if file.tornado in offered else "r0",
         "printed": file.paper.printed_r0 if file.paper else "",
@@ -143,6 +143,7 @@ def scenario_curves(entered: Lineup) -> list[Json]:
     horizon, curves = resolve(*entered.scenarios[entered.baseline]).horizon, []
     for (name, (model, scenario)), colour in zip(entered.scenarios.items(), palette.SERIES, strict=False):
         curve: Json = {"name": name, "colour": colour, "live": name == entered.current and name.startswith(CURRENT)}
+        curve["baseline"] = name == entered.baseline
         if not curve["live"]:
             run = simulate(model, scenario.until(horizon))
             curve |= {"time": run.time.tolist(), "values": rounded(run.infected)}

@@ -8,7 +8,7 @@ from lassalab.analysis.costs import FRONTIER, Strategy, harmful_controls
 from lassalab.model.model import Model
 from lassalab.report.meaning import when
 from lassalab.scenario.scenario import Scenario
-from lassalab.text import listing, lower_first, show
+from lassalab.text import listing, lower_first, show, show_r0
 
 
 def interval(amount: Amount, suffix: str = "") -> str:
@@ -28,8 +28,29 @@ def _change(row: Row, outcome: str) -> str:
     return f"{show(abs(averted.value))} {'fewer' if sign > 0 else 'more'} {outcome}{detail}"
 
 
+def _what_it_is(row: Row, base: Row) -> str:
+    """How a scenario differs from the baseline, in words. A name alone may say nothing."""
+    model = row.solution.model
+    parts = [f"the equations of {model.name}"] * (model.variant != base.solution.model.variant)
+    values, usual = ([*r.solution.inputs.values, *r.solution.inputs.initial] for r in (row, base))
+    for name, value, before in zip(model.quantities, values, usual, strict=True):
+        if value != before:
+            start = " at the start" * (name in model.compartments)
+            parts.append(f"{lower_first(model.label(name))}{start} at {show(value)} instead of {show(before)}")
+    parts += [
+        f"{lower_first(model.label(item.parameter))} at {show(item.value)} "
+        f"from {when(model, item.start)} to {when(model, item.end)}"
+        for item in row.scenario.interventions
+        if item not in base.scenario.interventions
+    ]
+    if dropped := sum(item not in row.scenario.interventions for item in base.scenario.interventions):
+        parts.append(f"{dropped} of the baseline's timed interventions left out")
+    named = parts if len(parts) <= 3 else [*parts[:2], f"{len(parts) - 2} other changes"]
+    return f", with {listing(named)}," if named else ""
+
+
 def findings(comparison: Comparison) -> list[str]:
-    """The baseline, then the best scenario, then any that do harm."""
+    """The baseline, then the alternatives, best first. Of more than three, only the best and the most harmful."""
     base = comparison.baseline
     model, outcomes = base.solution.model, base.solution.outcomes
     kinds = ["deaths", "infections"] if model.counts_deaths else ["infections"]
@@ -43,18 +64,40 @@ def findings(comparison: Comparison) -> list[str]:
     harmful = [row for row in others if any(row.averted[kind].value < 0 for kind in kinds)]
     for i, row in enumerate(others):
         best = i == 0 and len(others) > 1 and row.averted[kinds[0]].value > others[1].averted[kinds[0]].value
-        if i == 0 or (harmful and row is harmful[-1]):
-            opening = (
-                f"“{row.name}” gives the fewest {kinds[0]}:"
-                if best and row.averted[kinds[0]].value > 0
-                else f"“{row.name}” gives"
-            )
+        if i == 0 or len(others) <= 3 or (harmful and row is harmful[-1]):
+            fewest = f" the fewest {kinds[0]}:" * (best and row.averted[kinds[0]].value > 0)
+            opening = f"“{row.name}”{_what_it_is(row, base)} gives{fewest}"
             sentences.append(f"{opening} {listing([_change(row, kind) for kind in kinds])} against the baseline.")
-    if len(harmful) > 1:
+    if len(harmful) > 1 and len(others) > 3:
         sentences.append(
             f"{len(harmful)} of the {len(others)} alternatives do worse than the baseline on at least one outcome."
         )
     return sentences
+
+
+def r0_columns(comparison: Comparison) -> dict[str, list[float | None]]:
+    """R₀ in each scenario; and that of the people's own cycle, where it is another cycle that sets R₀."""
+    model, rows = comparison.baseline.solution.model, comparison.rows
+    columns = {"R₀": [row.r0 for row in rows]}
+    theirs = [c for c in model.linearised.cycles if any(model.infected[k] in model.infected_people for k in c.members)]
+    if len(theirs) == 1:
+        values = [next((n.value for n in row.cycles if n.id == theirs[0].id), None) for row in rows]
+        if values != columns["R₀"]:
+            columns[f"R₀ {lower_first(theirs[0].label)}"] = values
+    return columns
+
+
+def r0_note(comparison: Comparison) -> str:
+    base = comparison.baseline
+    model = base.solution.model
+    note = (
+        "R₀ is the number of infections that one infection causes where there were none, before any timed intervention."
+    )
+    if len(base.cycles) > 1:
+        each = listing([f"{show_r0(cycle.value)} {lower_first(cycle.label)}" for cycle in base.cycles[:6]])
+        return f"{note} It is that of the strongest cycle of transmission: in the baseline, {each}."
+    hosts = [lower_first(group.label) for group in model.groups if set(group.members) & set(model.infected)]
+    return note + f" It counts infections of {listing(hosts)} alike." * (len(hosts) > 1)
 
 
 def uncertainty_note(comparison: Comparison) -> str:
@@ -96,4 +139,17 @@ def harm_warning(model: Model, scenario: Scenario) -> str:
         for control, outcome, off, on in harmful_controls(model, scenario)
     ]
     subject = "a control acts" if len(parts) == 1 else "controls act"
-    return f"In these equations {subject} backwards: switching on {listing(parts)}." if parts else ""
+    said = f"In these equations {subject} backwards. With all else unchanged, switching on {listing(parts)}."
+    return said if parts else ""
+
+
+def set_aside_note(model: Model, scenario: Scenario) -> str:
+    """Empty unless a timed intervention is on a control, which strategies and plans set for themselves."""
+    timed = {item.parameter for item in scenario.interventions}
+    names = [lower_first(control.label) for control in model.file.controls if control.parameter in timed]
+    return f"This view sets the controls itself, so it leaves out your timed {listing(names)}." if names else ""
+
+
+def no_control_note(model: Model) -> str:
+    off = listing([f"{model.symbol(control.parameter)} = {show(control.off)}" for control in model.file.controls])
+    return f"“No control” means {off}, whatever their sliders say; the sliders set everything else."

@@ -81,9 +81,12 @@ class Session(Record):
 
 def session_from(data: Any) -> Session:
     """A session from parsed JSON. Migrations from older formats belong here."""
-    if not isinstance(data, dict) or type(data.get("format")) is not int:
+    if not isinstance(data, dict) or "format" not in data:
         raise InputError("This is not a Lassa Lab scenario: it has no format number. Use a file saved from Share.")
-    _check_format(data["format"])
+    version = data["format"]
+    if type(version) not in (int, float) or version % 1 != 0:
+        raise InputError(f'Its format must be a whole number, without quotes. Write "format": {FORMAT}.')
+    _check_format(int(version))
     return Session(**data)
 
 

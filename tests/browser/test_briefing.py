@@ -75,3 +75,29 @@ def test_optimal_control_warns_and_offers_the_variant(lab):
     lab.click("Use effective controls", "Find the best plan")
     expect(lab("#job-result")).to_contain_text("Converged")
     expect(lab("#panel")).not_to_contain_text("backwards")
+
+
+def test_chart_table_and_exports_agree_on_the_horizon_and_tell_long_names_apart(lab):
+    lab.click("Akinpelu 2018", "Interventions")
+    for phase, isolation in (("one", 0.7), ("two", 0.9)):
+        lab.type("theta_2", isolation)("#scenario-name").fill(f"Community isolation programme, phase {phase}")
+        lab.click("Pin")
+    lab.type("beta", 0.04).type("horizon", 10)
+    expect(lab("#horizons")).to_contain_text("up to day 30")
+    assert lab.numbers("scenarios")[-1][0] == 30 and None not in lab.numbers("scenarios")[-1]
+    assert len(set(lab("#chart-scenarios .names text").all_text_contents())) == 3
+    expect(lab.click("Compare up to day 10")("#panel-result")).to_contain_text("All run to day 10")
+    expect(lab("#horizons")).to_be_hidden()
+    lab.page.wait_for_function("document.getElementById('chart-scenarios').table().at(-1)[0] === 10")
+    saved = lab.download("CSV of Scenarios against the baseline").read_text("utf-8-sig")
+    assert 'phase one”","Akinpelu 2018, with Isolation of the ill θ₂: 0.7, Horizon: 10' in saved
+
+
+def test_a_suggested_intervention_changes_something_and_costs_say_they_leave_it_out(lab):
+    lab.click("Interventions", "Add a timed intervention")(".timed select").select_option("u2")
+    scenario = lab.settled().scenario()
+    assert scenario.interventions[0].value > scenario.values["u2"]
+    expect(lab.click("Cost-effectiveness")("#panel")).to_contain_text("leaves out your timed vaccination")
+    lab.choose("costs.discount", "5").choose("costs.discount", "abc").type("u2", 0.3)
+    rows = list(csv.reader(lab.download("CSV of Strategies").read_text("utf-8-sig").splitlines()))
+    assert ["Discount, % a year", "5"] in rows and ["Vaccination rate u₂", "0.11231"] in rows  # of the result shown
