@@ -39,6 +39,18 @@ Lassa.server = (() => {
     return answer;
   }
 
+  /** For a whole class opening one model at once: waits its turn, for a minute or two, while the server is busy. */
+  async function askPatiently(route, body) {
+    for (let left = 40; ; left--) {
+      try {
+        return await ask(route, body);
+      } catch (error) {
+        if (!error.busy || !left) throw error;
+        await new Promise((done) => setTimeout(done, 500 + 2000 * Math.random()));
+      }
+    }
+  }
+
   /** The session cut down to the open tab: all that one request needs. */
   function request() {
     const { format, model, view, source } = store.session;
@@ -70,5 +82,5 @@ Lassa.server = (() => {
   store.subscribe(() => settleIn(document.activeElement?.type === "range" ? SETTLE_MS : 0));
   onSettle.push(() => ["explore", "scenarios"].includes(store.session.view) && confirm());
 
-  return { prefix, post, ask, request, confirm, setReachable, Unreachable, whenSettled: (listener) => onSettle.push(listener) };
+  return { prefix, post, ask, askPatiently, request, confirm, setReachable, Unreachable, whenSettled: (listener) => onSettle.push(listener) };
 })();

@@ -28,7 +28,7 @@ Lassa.links = (() => {
     if (location.hash.length < 2 || location.hash === written) return false;
     faulty = true;
     try {
-      adopt(await server.ask("open-link", { link: location.hash }));
+      adopt(await server.askPatiently("open-link", { link: location.hash }));
       Lassa.shell.refuse(null);
       return true;
     } catch (error) {
@@ -39,5 +39,5 @@ Lassa.links = (() => {
 
   server.whenSettled(writeAddress);
   window.addEventListener("hashchange", openAddress);
-  return { writeAddress, openAddress, openFile: async (file) => adopt(await server.ask("open-file", file)) };
+  return { writeAddress, openAddress, openFile: async (file) => adopt(await server.askPatiently("open-file", file)) };
 })();

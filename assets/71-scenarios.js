@@ -115,7 +115,7 @@
     if (!wanted || wanted === asked) return;
     asked = wanted;
     try {
-      const { curves } = await server.ask("scenario-curves", server.request());
+      const { curves } = await server.askPatiently("scenario-curves", server.request());
       if (asked === wanted) store.change(() => { others = { model, key, curves }; });
     } catch (error) { // the table below reports it
       if (error instanceof server.Unreachable) asked = null;

@@ -1,30 +1,41 @@
 """A time limit for Python code in any thread. Signals would work only in the main one."""
 
 import ctypes
+import sys
 import threading
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 
 
 class OutOfTime(BaseException):
     """Not an Exception, so that no handler inside a library can swallow it."""
 
 
+def processor_clock() -> Callable[[], float]:
+    """The work done by the calling thread (by its process, outside Linux), which a busy machine does not inflate."""
+    if sys.platform == "linux":
+        return partial(time.clock_gettime, time.pthread_getcpuclockid(threading.get_ident()))
+    return time.process_time
+
+
 @contextmanager
-def deadline(seconds: float) -> Iterator[None]:
-    thread, lock, finished = ctypes.c_ulong(threading.get_ident()), threading.Lock(), False
+def deadline(seconds: float, clock: Callable[[], float] = time.monotonic) -> Iterator[None]:
+    thread, lock, finished = ctypes.c_ulong(threading.get_ident()), threading.Lock(), threading.Event()
+    end = clock() + seconds
 
-    def interrupt() -> None:
-        with lock:
-            if not finished:
-                ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(OutOfTime))
+    def watch() -> None:
+        left = seconds
+        while not finished.wait(max(left, 0.01)):
+            with lock:
+                if not finished.is_set() and (left := end - clock()) <= 0:
+                    ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(OutOfTime))
+                    return
 
-    timer = threading.Timer(seconds, interrupt)
-    timer.daemon = True
-    timer.start()
+    threading.Thread(target=watch, daemon=True).start()
     try:
         yield
     finally:
         with lock:
-            finished = True
-        timer.cancel()
+            finished.set()

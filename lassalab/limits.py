@@ -9,8 +9,9 @@ EXPRESSION_CHARACTERS = 2_000
 EXPRESSION_DEPTH = 40
 EXPONENT = 1_000
 OPERATIONS = 120_000  # in all the equations and their derivatives together
-ALGEBRA_SECONDS = 2.0  # spent looking for closed forms
-VISITOR_SECONDS = 5.0  # for the process that does so for a visitor's file
+ALGEBRA_SECONDS = 2.0  # of processor time, spent looking for closed forms
+VISITOR_SECONDS = 6  # of processor time, for the process that does so for a visitor's file
+VISITOR_WAIT = 11  # seconds on the clock, for that process
 VISITOR_MEMORY = 1_000_000_000
 
 MAGNITUDE = 1e15  # of a parameter or an initial value

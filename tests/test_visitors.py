@@ -1,10 +1,13 @@
 """A visitor's own model cannot take more than its share."""
 
+import time
+
 import pytest
 
 from app import server
 from callbacks.fairness import Busy, fair_share
 from lassalab import InputError, analyse, limits, list_models, parse_model
+from lassalab.deadline import OutOfTime, deadline, processor_clock
 from lassalab.model.visitor import visitor_model
 from tests import examples
 
@@ -52,3 +55,20 @@ def test_a_model_is_seen_by_nobody_else():
         "example" not in list_models()
         and "error" in client.post("/api/solve", json={"format": 1, "model": "example"}).json
     )
+
+
+def test_a_busy_machine_does_not_cost_a_model_its_formula_for_good(monkeypatch):
+    model = visitor_model(examples.sir_text(777, 7), None)
+    with monkeypatch.context() as busy:
+        busy.setattr(limits, "VISITOR_WAIT", 0.001)
+        busy.setattr(limits, "REQUEST_SECONDS", 0)
+        assert not model.number_programs
+    assert model.number_programs
+
+
+def test_waiting_does_not_count_against_a_limit_on_work():
+    with deadline(0.05, processor_clock()):
+        time.sleep(0.2)
+    with pytest.raises(OutOfTime), deadline(0.05, processor_clock()):
+        while True:
+            pass

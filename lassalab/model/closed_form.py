@@ -6,12 +6,13 @@ in `analysis.threshold` needs none of this, and the tests hold the two against e
 
 from __future__ import annotations
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from lassalab import limits
-from lassalab.deadline import OutOfTime, deadline
+from lassalab.deadline import OutOfTime, deadline, processor_clock
 from lassalab.model.equations import Equations
 from lassalab.model.expression import Call, Expr
 from lassalab.model.program import Program
@@ -29,6 +30,7 @@ class ClosedForms:
     disease_free: dict[str, Expr] = field(default_factory=dict)
     cycles: dict[str, Expr] = field(default_factory=dict)  # by cycle id
     complete: bool = False  # every cycle can be computed from the parameters and the initial state
+    retry_at: float = math.inf  # on the monotonic clock, if the search was cut short by a busy machine
 
 
 def find_closed_forms(model: Model) -> ClosedForms:
@@ -36,7 +38,7 @@ def find_closed_forms(model: Model) -> ClosedForms:
 
     found = ClosedForms()
     giving_up = _GiveUp, OutOfTime, RecursionError, MemoryError, ValueError, TypeError, ZeroDivisionError
-    with suppress(*giving_up), deadline(limits.ALGEBRA_SECONDS):
+    with suppress(*giving_up), deadline(limits.ALGEBRA_SECONDS, processor_clock()):
         algebra = _Algebra(model, sympy)
         # Under forcing, only what does not depend on time is a closed form.
         rest = {name: value for name, value in algebra.disease_free().items() if not value.has(algebra.t)}

@@ -1,6 +1,7 @@
 """`Model`: one checked model file, in one of its variants."""
 
 import re
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -157,7 +158,7 @@ class Model:
     @property
     def closed_forms(self) -> ClosedForms:
         # Before Python 3.12, cached_property holds one lock for all models, and this can take seconds.
-        if "_closed_forms" not in vars(self):
+        if "_closed_forms" not in vars(self) or vars(self)["_closed_forms"].retry_at < time.monotonic():
             vars(self)["_closed_forms"] = self.algebra(self)
         return vars(self)["_closed_forms"]
 

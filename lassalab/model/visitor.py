@@ -9,6 +9,7 @@ import json
 import os
 import subprocess
 import sys
+import time
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
@@ -36,11 +37,13 @@ def _closed_forms_apart(model: Model) -> ClosedForms:
             input=json.dumps([model.text, model.variant]).encode(),
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": root},
             capture_output=True,
-            timeout=limits.VISITOR_SECONDS,
+            timeout=limits.VISITOR_WAIT,
             check=True,
         )
-    except (OSError, subprocess.SubprocessError):
+    except subprocess.CalledProcessError:
         return ClosedForms()
+    except (OSError, subprocess.TimeoutExpired):  # the machine's fault, not the model's
+        return ClosedForms(retry_at=time.monotonic() + 2 * limits.REQUEST_SECONDS)
     rest, cycles, complete = json.loads(reply.stdout)
     return ClosedForms({k: _tree(v) for k, v in rest.items()}, {k: _tree(v) for k, v in cycles.items()}, complete)
 
@@ -53,7 +56,8 @@ def _work() -> None:
     if sys.platform != "win32":
         import resource
 
-        os.nice(10)
+        os.nice(3)
+        resource.setrlimit(resource.RLIMIT_CPU, (limits.VISITOR_SECONDS, limits.VISITOR_SECONDS))
         with contextlib.suppress(ValueError):  # macOS has no such limit; the time limit still holds
             resource.setrlimit(resource.RLIMIT_AS, (limits.VISITOR_MEMORY, limits.VISITOR_MEMORY))
     forms = find_closed_forms(parse_model(*json.load(sys.stdin)))
