@@ -6,7 +6,7 @@
   const text = h("textarea", { id: "source", wrap: "off", spellcheck: "false", autocapitalize: "off", "aria-label": "Model file", "aria-describedby": "source-error" });
   const gutter = h("div", { class: "gutter", "aria-hidden": "true" }), error = h("p", { id: "source-error", class: "notice", role: "alert" });
   const use = button("Use this model", () => check(new Blob([text.value])), { class: "primary" });
-  let faultLine = null, loaded = null, shownSource;
+  let faultLine = null, loaded = null, doubted = null, shownSource;
 
   function drawGutter() {
     pool(gutter, Math.min(5000, text.value.split("\n").length), () => h("div")).forEach((line, i) => plain(set(line, { "data-fault": i + 1 === faultLine }), String(i + 1)));
@@ -14,6 +14,7 @@
   }
 
   function edited() {
+    if (!use.disabled) plain(use, "Use this model");
     try { sessionStorage.setItem(DRAFT, text.value); } catch { /* storage is off or full */ }
     drawGutter();
   }
@@ -42,33 +43,56 @@
     drawGutter();
   }
 
-  /** What was changed on the sliders is kept wherever the edited model still has room for it. */
-  function carried({ values, initial, horizon, interventions }, before, after) {
-    const fits = (list, name, value) => list.some((q) => q.name === name && value >= q.min && value <= q.max);
-    const kept = (table, key) => Object.fromEntries(before[key].filter((q) => table[q.name] !== q.value && fits(after[key], q.name, table[q.name])).map((q) => [q.name, table[q.name]]));
-    return store.complete(after, {
-      values: kept(values, "parameters"), initial: kept(initial, "compartments"), horizon: horizon === before.horizon.value ? null : horizon,
-      interventions: interventions.filter((item) => fits(after.parameters, item.parameter, item.value)),
+  const namesIn = (spec) => [...spec.parameters, ...spec.compartments].map((q) => q.name).sort().join();
+  const sameModel = (before, after) => before.id === after.id || namesIn(before) === namesIn(after);
+
+  /** What was changed in the page is kept wherever the edited model still has room for it. A default that was
+      just edited wins over its slider, but not over a pinned scenario's own value. */
+  function carried({ values, initial, horizon, interventions, ranges, origins }, before, after, pinned) {
+    const named = (list, name) => list.find((q) => q.name === name), fits = (q, value) => q && value >= q.min && value <= q.max;
+    const stays = (old, now, value) => value !== old.value && fits(now, value) && (pinned || now.value === old.value);
+    const kept = (table, key) => Object.fromEntries(before[key].filter((q) => stays(q, named(after[key], q.name), table[q.name])).map((q) => [q.name, table[q.name]]));
+    const scenario = store.complete(after, {
+      values: kept(values, "parameters"), initial: kept(initial, "compartments"), horizon: stays(before.horizon, after.horizon, horizon) ? horizon : null,
+      interventions: interventions.filter((item) => fits(named(after.parameters, item.parameter), item.value)),
     });
+    for (const { name, range: stated } of before.parameters) {
+      const now = named(after.parameters, name), typed = String(ranges[name] ?? null) !== String(stated) && String(now?.range) === String(stated);
+      if (typed && ranges[name]?.every((end) => fits(now, end))) scenario.ranges[name] = ranges[name];
+    }
+    const [was, is] = [{ ...values, ...initial }, { ...scenario.values, ...scenario.initial }];
+    return { ...scenario, origins: Object.fromEntries(Object.entries(origins).filter(([name]) => is[name] === was[name])) };
+  }
+
+  function adopt({ specs, source }) {
+    const { session } = store, before = store.specOf(store.OWN), workspace = session.workspaces[store.OWN];
+    const same = workspace && sameModel(before, specs[0]);
+    if (!same && workspace?.pinned.length && !confirm("This is a different model. Drop the scenarios pinned on your last one?")) return;
+    shell.addOwnSpecs(specs);
+    if (!same) delete session.workspaces[store.OWN];
+    for (const item of same ? [workspace, ...workspace.pinned] : []) {
+      item.scenario = carried(item.scenario, before, specs[0], item !== workspace);
+      if (!(item.variant in specs[0].variants)) item.variant = null;
+    }
+    for (const field of store.invalid.keys()) if (field.startsWith(`${store.OWN}/`)) store.invalid.delete(field);
+    session.source = shownSource = source;
+    store.apply({ model: store.OWN, view: "explore" });
   }
 
   async function check(file) {
     plain(set(use, { disabled: true }), "Checking…");
+    let again = false;
     try {
-      const { specs, source } = await server.ask("model", file);
-      const before = store.specOf(store.OWN), workspace = store.session.workspaces[store.OWN];
-      load(source);
-      shell.addOwnSpecs(specs);
-      for (const item of workspace ? [workspace, ...workspace.pinned] : []) {
-        item.scenario = carried(item.scenario, before, specs[0]);
-        if (!(item.variant in specs[0].variants)) item.variant = null;
-      }
-      store.session.source = shownSource = source;
-      store.apply({ model: store.OWN, view: "explore" });
+      const answer = await server.askPatiently("model", file);
+      load(answer.source);
+      again = answer.doubt && doubted !== answer.source;
+      doubted = answer.source;
+      if (again) showFault(answer.doubt);
+      else adopt(answer);
     } catch (fault) {
       showFault(fault);
     }
-    plain(set(use, { disabled: false }), "Use this model");
+    plain(set(use, { disabled: false }), again ? "Use it anyway" : "Use this model");
   }
 
   text.addEventListener("input", edited);

@@ -17,7 +17,7 @@ from lassalab.data.reader import Menus, read_weekly
 from lassalab.data.series import Reading
 from lassalab.errors import InputError, LassaLabError, ModelError
 from lassalab.model.catalog import built_in
-from lassalab.model.reader import model_text
+from lassalab.model.reader import doubt, model_text
 from lassalab.model.visitor import visitor_model
 from lassalab.paths import SITE
 from lassalab.report import browser
@@ -112,7 +112,9 @@ def model() -> Response:
     """The body is a model file. Its text goes back even if it is faulty, so that the editor can show the line."""
     text = model_text(request.get_data())
     try:
-        return _in_order({"source": text, "specs": _own_specs(text)})
+        slip = doubt(visitor_model(text, None))
+        asked = {"doubt": {"message": str(slip), "line": slip.line}} if slip else {}
+        return _in_order({"source": text, "specs": _own_specs(text), **asked})
     except ModelError as error:
         return _in_order({"source": text, "error": str(error), "line": error.line})
 

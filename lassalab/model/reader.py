@@ -50,6 +50,15 @@ def parse_model(text: str, variant: str | None = None) -> Model:
     return Model(file, text, variant or None, definitions[variant or None], rates)
 
 
+def doubt(model: Model) -> ModelError | None:
+    """Something that the format allows but that is more often a slip, for the editor to ask about."""
+    for name, parameter in model.file.parameters.items():
+        if parameter.value < 0 and parameter.min is None:
+            problem = "it is negative, which a rate cannot be. Correct its sign or, if it is meant, give it a min."
+            return fault(model.text, ("parameters", name), problem)
+    return None
+
+
 def _validate(text: str) -> ModelFile:
     if len(text.encode(errors="replace")) > limits.MODEL_BYTES:
         raise ModelError(_TOO_LARGE)
