@@ -3,7 +3,8 @@
   const { h, set, rich, byId, button, rebuild } = Lassa.dom;
   const { store, server } = Lassa;
   const progress = new Map(); // `${lesson}/${step}` -> {prediction, reply, problem}
-  let listing = false;
+  const typed = new Map(); // the same -> what stands in the prediction's box, kept apart so that typing redraws nothing
+  let listing = false, lastStage = null;
 
   const lessonOf = (id) => Lassa.boot.lessons.find((lesson) => lesson.id === id);
   const address = (path) => new URL(server.prefix() + path, location.href).href;
@@ -20,19 +21,28 @@
   const list = () => [header("Lessons"), h("p", { class: "aside" }, "About ten minutes each. A lesson resets the sliders of the models it uses."),
     h("ol", null, Lassa.boot.lessons.map((lesson) => h("li", null, button(lesson.title, () => goTo(lesson, 0), { class: "tool" }), h("p", { class: "aside" }, lesson.goal))))];
 
-  function prediction(step, state, update) {
+  /** Takes what stands in the box as the prediction; null, with the reason shown, if it is no number. */
+  function readTyped(key, update) {
+    try {
+      const prediction = String(Lassa.text.readNumber(typed.get(key) ?? ""));
+      update({ prediction, problem: null });
+      return prediction;
+    } catch ({ message }) {
+      update({ problem: message });
+      return null;
+    }
+  }
+
+  function prediction(step, key, state, update) {
     if (step.choices.length) {
       const choice = (text) => button(rich("span", null, text), () => update({ prediction: text }), { "aria-pressed": String(text === state.prediction), disabled: Boolean(state.reply) });
       return h("div", { class: "choices", role: "group", "aria-label": "Your prediction" }, step.choices.map(choice));
     }
-    const input = h("input", { type: "text", inputmode: "decimal", size: 9, "aria-label": "Your prediction", value: state.typed, disabled: Boolean(state.reply) });
+    const input = h("input", { type: "text", inputmode: "decimal", size: 9, "aria-label": "Your prediction", value: typed.get(key), disabled: Boolean(state.reply),
+                               oninput: () => typed.set(key, input.value) });
     function onsubmit(event) {
       event.preventDefault();
-      try {
-        update({ typed: input.value, prediction: String(Lassa.text.readNumber(input.value)), problem: null });
-      } catch ({ message }) {
-        update({ typed: input.value, prediction: null, problem: message });
-      }
+      readTyped(key, update);
     }
     return h("form", { class: "row", onsubmit }, input, h("button", { disabled: Boolean(state.reply) }, "Predict"));
   }
@@ -40,25 +50,41 @@
   function page(lesson, index) {
     const step = lesson.steps[index], key = `${lesson.id}/${index}`, state = progress.get(key) ?? {};
     const update = (more) => store.change(() => progress.set(key, { ...progress.get(key), ...more }));
-    const check = () => server.ask("lesson", { id: lesson.id, step: index, prediction: state.prediction, session: server.request() })
-      .then((reply) => update(reply.untried ? { problem: reply.untried } : { reply, problem: null }), ({ message }) => update({ problem: message }));
+    function check() {
+      const predicted = step.choices.length ? state.prediction : readTyped(key, update);
+      if (predicted !== null) server.ask("lesson", { id: lesson.id, step: index, prediction: predicted, session: server.request() })
+        .then((reply) => update(reply.untried ? { problem: reply.untried } : { reply, problem: null }), ({ message }) => update({ problem: message }));
+    }
     const last = index + 1 === lesson.steps.length, { reply } = state;
     return [
       header(lesson.title, button("All", () => show(true), { class: "tool", "aria-label": "All lessons" })),
       h("h3", { tabindex: -1, class: "aside" }, `Step ${index + 1} of ${lesson.steps.length}`), rich("p", null, step.text),
-      h("p", null, h("b", null, "Predict. "), rich("span", null, step.question)), prediction(step, state, update),
-      state.prediction != null && !reply && [h("p", null, h("b", null, "Try it. "), rich("span", null, step.task)),
+      h("p", null, h("b", null, "Predict. "), rich("span", null, step.question)), prediction(step, key, state, update),
+      state.prediction != null && !reply && [h("p", { "data-next": true }, h("b", null, "Try it. "), rich("span", null, step.task)),
         h("div", { class: "row" }, button("Check my prediction", check, { class: "primary" }),
           Object.keys(step.change).length > 0 && button("Set it for me", () => store.apply({ set: step.change })))],
       h("p", { class: "notice", role: "alert" }, state.problem),
       h("div", { role: "status", class: "stack tight" }, reply && [
-        h("p", { class: "verdict", "data-correct": String(reply.correct) }, reply.correct ? "✓ As you predicted." : "✗ Not what you predicted."),
+        h("p", { class: "verdict", "data-next": true, "data-correct": String(reply.correct) }, reply.correct ? "✓ As you predicted." : "✗ Not what you predicted."),
         rich("p", { class: "lead" }, reply.answer), rich("p", null, step.explanation)]),
       h("div", { class: "row" }, index > 0 && button("Back", () => goTo(lesson, index - 1)),
         button(last ? "Finish" : reply ? "Next" : "Skip", () => (last ? show(true) : goTo(lesson, index + 1)), { class: reply && "primary" })),
       h("p", { class: "aside" }, h("a", { href: address(`?lesson=${lesson.id}`) }, "Link to this lesson"), " · ",
         h("a", { href: address(`lessons/${lesson.id}`), target: "_blank" }, "Teacher's sheet")),
     ];
+  }
+
+  /** Brings what is to be read next, and the slider that is to be moved, into view. */
+  function reveal(step, stage) {
+    const panel = byId("lesson"), next = panel.querySelector("[data-next]"), phone = matchMedia("(max-width: 820px)").matches;
+    panel.scrollTop = next ? next.offsetTop - 8 : 0;
+    if (stage !== "try") return phone && window.scrollTo(0, 0);
+    const slider = byId(`q-${step.sliders[0]}-slider`)?.parentElement;
+    if (slider) {
+      slider.closest("details")?.setAttribute("open", "");
+      slider.scrollIntoView({ block: phone ? "end" : "nearest" });
+    }
+    if (phone) (slider && store.session.view === "explore" ? byId("explore") : byId("viewbar")).scrollIntoView({ block: "start" });
   }
 
   let asked = new URLSearchParams(location.search).get("lesson");
@@ -72,7 +98,13 @@
     const place = store.session.lesson, lesson = lessonOf(place?.id), open = lesson?.steps[place.step] ? lesson : null;
     set(byId("lesson"), { hidden: !place && !listing });
     set(document.body, { "data-lesson": Boolean(place || listing) });
-    rebuild(byId("lesson"), [place, listing, place && progress.get(`${place.id}/${place.step}`)], () => (open ? page(open, place.step) : list()));
+    const state = place && progress.get(`${place.id}/${place.step}`), stage = open && (state?.reply ? "answer" : state?.prediction != null ? "try" : "predict");
+    set(document.body, { "data-stage": stage });
+    rebuild(byId("lesson"), [place, listing, state], () => (open ? page(open, place.step) : list()));
+    const now = JSON.stringify([place, stage]), fault = state?.problem;
+    if (open && now !== lastStage?.now) requestAnimationFrame(() => reveal(open.steps[place.step], stage));
+    else if (fault && fault !== lastStage.fault) byId("lesson").querySelector(".notice")?.scrollIntoView({ block: "nearest" });
+    lastStage = { now, fault };
   });
 
   document.addEventListener("lassa:start", () => byId("actions").prepend(button("Lessons", () => show(byId("lesson").hidden))));

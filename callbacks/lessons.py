@@ -16,7 +16,13 @@ def for_the_page() -> list[dict[str, Any]]:
     """With no answers in them."""
     shown = {"text", "setup", "question", "task", "explanation", "change"}
     return [
-        dict(lesson) | {"steps": [step.model_dump(include=shown) | {"choices": choices(step)} for step in lesson.steps]}
+        dict(lesson)
+        | {
+            "steps": [
+                step.model_dump(include=shown) | {"choices": choices(step), "sliders": step.sliders}
+                for step in lesson.steps
+            ]
+        }
         for lesson in all_lessons()
     ]
 

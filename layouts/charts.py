@@ -97,12 +97,12 @@ def bars(name: str, names: Sequence[str], values: Any, colour: Any, ends: tuple[
     return trace
 
 
-def upright(x: Any, text: str, dash: str = "dot", top: bool = True) -> dict[str, Any]:
+def upright(x: Any, text: str, dash: str = "dot") -> dict[str, Any]:
     """A labelled vertical line, for `shapes`."""
     style = {"color": palette.GREY, "width": 1.2, "dash": dash}
     note = {
         "text": label(text),
-        "textposition": "end" if top else "middle",
+        "textposition": "end",
         "textangle": 0,
         "xanchor": "left",
         "yanchor": "bottom",
@@ -150,7 +150,14 @@ def chart(
     }
     config: Any = {"displayModeBar": False, "typesetMath": False}
     named: Any = {"id": graph_id} if graph_id else {}
-    graph = dcc.Graph(figure=figure, config=config, responsive=True, style={"height": height}, **named)
+    graph = dcc.Graph(
+        figure=figure,
+        config=config,
+        responsive=True,
+        className="graph",
+        style={"height": height, "--tall": f"{height}px"},
+        **named,
+    )
     tools = html.Span(html.Button("Numbers", className="tool", **attributes(data_numbers="")), className="tools")
     return html.Figure(
         [html.Figcaption([html.H2(rich(title)), tools]), graph], className="chart", **attributes(data_title=title)

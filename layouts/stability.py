@@ -66,7 +66,9 @@ def bifurcation_page(
         named.add(name)
     span = float(result.values[0]), float(result.values[-1])
     shapes = [charts.upright(value, " R₀ = 1", "dash") for value in result.thresholds]
-    shapes += [charts.upright(now, " Now", top=False)] if span[0] <= now <= span[1] else []
+    if span[0] <= now <= span[1]:  # named in the legend, as a label would often fall on a branch or on R₀ = 1
+        style = {"color": palette.ACCENT, "width": 2, "dash": "dot"}
+        shapes.append(charts.upright(now, "") | {"name": f"Now, {show(now)}", "showlegend": True, "line": style})
     if result.bistable:
         shade = {
             "type": "rect",

@@ -15,10 +15,10 @@ from lassalab.analysis.threshold import named_number
 from lassalab.data.reader import read_cases
 from lassalab.lessons.schema import Step, lesson_named
 from lassalab.report import fits
-from lassalab.report.meaning import meaning
+from lassalab.report.meaning import when
 from lassalab.scenario.scenario import resolve
 from lassalab.scenario.session import Session
-from lassalab.text import listing, read_number, show
+from lassalab.text import listing, lower_first, read_number, show, show_r0
 
 CLOSE = 0.15  # a number predicted to within this share is right
 _FIXED = {
@@ -111,7 +111,13 @@ def _lowest(step: Step) -> Answer:
 
 def _persists(step: Step) -> Answer:
     summary = analyse(step.model, step.after)
-    return Answer(choices(step)[summary.persists is False], meaning(summary))
+    run, fate = summary.solution, choices(step)[summary.persists is False]
+    who, r0 = lower_first(step.model.groups[0].label), summary.threshold.r0.value if summary.threshold else None
+    return Answer(
+        fate,
+        f"{fate} in the long run. Infected {who} go from {show(run.infected[0])} to {show(run.infected[-1])} "
+        f"by {when(step.model, run.time[-1])}, and R₀ is {show_r0(r0)}.",
+    )
 
 
 def _verdict(step: Step) -> Answer:

@@ -54,6 +54,12 @@ class Step(Table):
         return built_in(self.setup.model, self.setup.variant)
 
     @property
+    def sliders(self) -> list[str]:
+        """Those that the student is to move."""
+        tried = [*self.change, *(name for settings in self.among.values() for name in settings)]
+        return tried or list(self.names if self.ask == "threshold" else ())
+
+    @property
     def before(self) -> Scenario:
         return Scenario().changed(self.model, self.setup.set).until(self.setup.horizon)
 

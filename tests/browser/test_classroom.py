@@ -11,15 +11,26 @@ from tests import examples
 def test_a_lesson_from_its_link(visit, address):
     lab = visit(address + "?lesson=threshold").settled()
     expect(lab("body")).to_have_attribute("data-model", "faniran2017")
-    lab.page.get_by_label("Your prediction").fill("0,6")
+    lab.page.get_by_label("Your prediction").fill("3")
     lab.click("Predict", "Check my prediction")
     expect(lab("#lesson")).to_contain_text("Try it first")
+    lab.page.get_by_label("Your prediction").fill("0,6")  # corrected, without pressing Predict again
     lab.type("alpha_1", 0.1).click("Check my prediction")
     expect(lab("#lesson")).to_contain_text("As you predicted")
     lab.click("Next", "Skip", "It persists", "Set it for me", "Check my prediction")
     expect(lab("#lesson")).to_contain_text("Not what you predicted")
     expect(visit(lab.link())("#lesson")).to_contain_text("Step 3 of 4")
     expect(visit(address + "lessons/threshold")(".answer:visible").first).to_contain_text("0.6378")
+
+
+def test_a_lesson_on_a_phone_shows_the_task_the_slider_and_the_figures_together(visit, address):
+    lab = visit(address + "?lesson=not-enough", viewport={"width": 390, "height": 780}).settled()
+    lab.click("Skip", "It dies out")
+    for part in ("#lesson button.primary", "#q-omega_v-slider", "[data-figure=r0]", "#chart-people .plot"):
+        expect(lab(part)).to_be_in_viewport(ratio=0.9)
+    chart, above, below = (lab(part).bounding_box() for part in ("#chart-people .plot", "#lesson", "#side"))
+    assert above["y"] + above["height"] < chart["y"] and chart["y"] + chart["height"] < below["y"] + 10
+    expect(lab.click("Set it for me", "Check my prediction")("#lesson .verdict")).to_be_in_viewport()
 
 
 def test_presenting_by_keyboard(lab):
@@ -61,6 +72,34 @@ def test_an_own_model_shows_its_fault_gets_a_tab_and_travels(lab, visit):
     other.click("Stability", "Chance", "Run by chance")
     expect(other("#job-result")).to_contain_text("Gillespie's exact method")
     expect(visit().settled()("[data-tab='@own']")).to_be_hidden()
+
+
+def test_an_edit_wins_over_its_slider_and_another_model_starts_afresh(lab):
+    def use(text, button="Use this model"):
+        lab.click("Model and paper", "Your own model")
+        expect(lab("#source")).not_to_have_value("")
+        lab("#source").fill(text)
+        return lab.click(button)
+
+    def r0_is(text):
+        expect(lab("#explore:visible [data-figure=r0] .figure")).to_have_text(text)
+
+    sir = examples.sir_text()
+    use(sir)
+    r0_is("2")
+    lab.type("beta", 0.6).type("gamma", 0.2)
+    use(sir.replace("0.5", "0.8"))
+    r0_is("4")
+    use(
+        examples.text(
+            {"S": 1, "I*": 0}, {"b": 1, "gamma": 0.25}, ["S > I: b*S*I: infection", "I > S: gamma*I"]
+        ).replace("example", "sis")
+    )
+    r0_is("4")
+    assert lab.scenario().values == {"b": 1, "gamma": 0.25}
+    expect(use(bad := sir.replace("0.25", "-0.25"))("#source-error")).to_contain_text("it is negative")
+    assert "-0.25" in bad.split("\n")[int(lab(".gutter [data-fault]").inner_text()) - 1]
+    expect(lab.click("Use it anyway")("#q-gamma-value")).to_have_value("-0.25")
 
 
 def test_a_model_with_no_closed_form_drags_live_and_gets_r0_from_the_server(lab, tmp_path):
