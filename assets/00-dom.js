@@ -30,7 +30,7 @@ Lassa.dom = (() => {
     const lower = node instanceof SVGElement
       ? (part) => svg("tspan", { "baseline-shift": "-25%", "font-size": "75%" }, part)
       : (part) => h("sub", null, part);
-    const parts = text.split(/(?<=(?<![\p{L}\p{N}_])\p{L})_([\p{L}\p{N}]+(?:,[\p{L}\p{N}]+)*)(?![\p{L}\p{N}_]|\.[a-z])/u);
+    const parts = text.split(/(?<=(?<![\p{L}0-9_])\p{L})_([\p{L}\p{N}]+(?:,[\p{L}\p{N}]+)*)(?![\p{L}\p{N}_]|\.[a-z])/u);
     node.replaceChildren(...parts.map((part, i) => (i % 2 ? lower(part) : part)));
     return node;
   }

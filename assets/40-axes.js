@@ -55,11 +55,11 @@ Lassa.axes = (() => {
       const step = Math.ceil(stepFor(high - low, count)), days = linearTicks([low / step, high / step], (high - low) / step);
       return days.map(([i]) => [i * step, Lassa.text.when(spec, i * step).replace(/ \d+$/, "")]);
     }
-    const step = [1, 2, 3, 6].find((n) => n >= months) ?? 12 * Math.ceil(months / 12), ticks = [];
+    const step = [1, 2, 3, 6].find((n) => n >= months) ?? 12 * Math.ceil(months / 20), ticks = []; // a year alone needs less room
     for (let month = 0, year = dateOf(spec, low).getUTCFullYear(); ; month += step) {
       const date = new Date(Date.UTC(year, month)), t = timeOf(spec, date.getTime());
       if (t > high) return ticks;
-      if (t >= low) ticks.push([t, `${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`]);
+      if (t >= low) ticks.push([t, `${step < 12 ? `${MONTHS[date.getUTCMonth()]} ` : ""}${date.getUTCFullYear()}`]);
     }
   }
 

@@ -32,8 +32,13 @@ def _sweep(visit: Visit) -> Result:
 def _outcomes(visit: Visit) -> Result:
     outcome = visit.choice("outcome", "Outcome", OUTCOMES)
     percent = visit.number("step", "Change, %", 10, (1, 100))
+    at_zero = [name for name in visit.model.parameters if visit.value_of(name) == 0]
     return lambda: sensitivity.outcome_page(
-        visit.model, OUTCOMES[outcome], *outcome_tornado(visit.model, outcome, visit.scenario, percent / 100), percent
+        visit.model,
+        OUTCOMES[outcome],
+        *outcome_tornado(visit.model, outcome, visit.scenario, percent / 100),
+        percent,
+        at_zero,
     )
 
 

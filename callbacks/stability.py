@@ -6,6 +6,7 @@ from lassalab.analysis.bifurcation import bifurcation
 from lassalab.analysis.equilibria import find_equilibria
 from lassalab.analysis.local import nearby_starts
 from lassalab.analysis.region import invariant_region
+from lassalab.analysis.seasons import seasonal_states
 from lassalab.analysis.threshold import r0_if_defined
 from lassalab.solve.stochastic import simulate_stochastic
 from layouts import stability
@@ -14,8 +15,9 @@ from layouts import stability
 def _equilibria(visit: Visit) -> Result:
     model, scenario = visit.model, visit.scenario
     visit.buttons += stability.example_buttons(model)
+    find = seasonal_states if model.depends_on_time else find_equilibria
     return lambda: stability.equilibria_page(
-        model, find_equilibria(model, scenario), invariant_region(model, scenario), r0_if_defined(model, scenario)
+        model, find(model, scenario), invariant_region(model, scenario), r0_if_defined(model, scenario)
     )
 
 

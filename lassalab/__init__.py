@@ -18,6 +18,7 @@ from lassalab.analysis.fitting import fit
 from lassalab.analysis.global_sensitivity import prcc, sobol, uncertainty_bands
 from lassalab.analysis.local import how_much_is_enough, outcome_tornado, parameter_map, sweep
 from lassalab.analysis.region import invariant_region
+from lassalab.analysis.seasons import seasonal_states
 from lassalab.analysis.summary import analyse
 from lassalab.analysis.threshold import reproduction_number
 from lassalab.data.reader import read_cases
@@ -58,6 +59,7 @@ __all__ = [
     "prcc",
     "read_cases",
     "reproduction_number",
+    "seasonal_states",
     "simulate",
     "simulate_batch",
     "simulate_stochastic",

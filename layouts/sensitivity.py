@@ -52,7 +52,15 @@ def sweep_page(
     rows = [
         [name, o.infections, o.deaths, o.peak] for name, o in zip(names, (run.outcomes for run in runs), strict=True)
     ]
+    ends = np.array([np.interp(runs[0].time, run.time, run.state[shown[1]].sum(axis=0)) for run in runs])
+    alike = (
+        len(runs) > 1
+        and np.ptp(ends, axis=0)[runs[0].time > 0.01 * runs[0].time[-1]].max() <= 3e-3 * np.abs(ends).max()
+    )
     return [
+        lead(f"The curves lie on one another: {model.symbol(parameter)} makes almost no difference to this here.")
+        if alike
+        else None,
         charts.chart(
             f"{shown[0]}, as {lower_first(model.caption(parameter))} varies",
             traces,
@@ -66,7 +74,9 @@ def sweep_page(
     ]
 
 
-def outcome_page(model: Model, outcome: str, now: float, swings: Sequence[Swing], percent: float) -> list[Any]:
+def outcome_page(
+    model: Model, outcome: str, now: float, swings: Sequence[Swing], percent: float, at_zero: Sequence[str]
+) -> list[Any]:
     moving = [s for s in swings if s.lower != now or s.higher != now]
     if not now or not moving:
         return [lead(f"{outcome}: {show(now)}. No parameter changes that by a step of {show(percent)}%.")]
@@ -76,7 +86,7 @@ def outcome_page(model: Model, outcome: str, now: float, swings: Sequence[Swing]
         for word, side, colour in (("less", "lower", palette.SKY), ("more", "higher", palette.ACCENT))
     ]
     word, result = ("more", top.higher) if np.isfinite(top.higher) and top.higher != now else ("less", top.lower)
-    idle = [model.caption(s.parameter) for s in swings if s not in moving]
+    idle = [model.caption(s.parameter) for s in swings if s not in moving and s.parameter not in at_zero]
     failed = [model.caption(s.parameter) for s in swings if np.isnan([s.lower, s.higher]).any()]
     return [
         lead(
@@ -88,6 +98,12 @@ def outcome_page(model: Model, outcome: str, now: float, swings: Sequence[Swing]
             "Each bar is a whole new run, with one parameter changed."
             + (f" No effect: {listing(idle)}." if idle else "")
         ),
+        aside(
+            f"Not ranked, because a percentage of 0 is nothing: {listing([model.caption(p) for p in at_zero])}. "
+            "Raise them above 0, or see Sweep."
+        )
+        if at_zero
+        else None,
         aside(f"A run failed, and has no bar, for {listing(failed)}.") if failed else None,
         table(
             f"{outcome} in each run",
@@ -265,6 +281,13 @@ def _band_charts(model: Model, bands: Bands) -> list[html.Figure]:
                 charts.line(text, time, median, styles[name][0], **shared),
             ]
         figures.append(
-            charts.chart(f"{group.label}, with uncertainty", traces, charts.time_title(model), "", 290, showlegend=True)
+            charts.chart(
+                f"{group.label}, with uncertainty",
+                traces,
+                charts.time_title(model),
+                "",
+                250 + 14 * min(8, len(group.members)),
+                showlegend=True,
+            )
         )
     return figures

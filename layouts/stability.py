@@ -11,7 +11,7 @@ from lassalab.analysis.local import is_logarithmic
 from lassalab.analysis.region import Bound
 from lassalab.model.model import Model
 from lassalab.report import palette
-from lassalab.report.stability import METHOD, bifurcation_meaning, equilibria_meaning, name_of, verdict
+from lassalab.report.stability import bifurcation_meaning, equilibria_meaning, method, name_of, verdict
 from lassalab.solve.solution import Solution
 from lassalab.solve.stochastic import Ensemble
 from lassalab.text import show
@@ -35,21 +35,35 @@ def _eigenvalues(equilibrium: Equilibrium) -> str:
     )
 
 
+def _size(equilibrium: Equilibrium, name: str) -> Cell:
+    mean, swing = equilibrium.state[name], equilibrium.swing and equilibrium.swing[name]
+    if not swing or swing[1] - swing[0] <= 1e-6 * abs(mean):
+        return Cell(mean, show(mean, 6))
+    return Cell(mean, show(mean), f"{show(swing[0])} to {show(swing[1])}", swing)
+
+
 def equilibria_page(model: Model, found: Sequence[Equilibrium], bounds: Sequence[Bound], r0: float | None) -> list[Any]:
-    rows: list[list[Any]] = [
-        [model.caption(name), *(Cell(e.state[name], show(e.state[name], 6)) for e in found)]
-        for name in model.compartments
+    rows: list[list[Any]] = [[model.caption(name), *(_size(e, name) for e in found)] for name in model.compartments]
+    rows = [
+        ["Verdict", *map(verdict, found)],
+        *rows,
+        ["Leading Floquet exponents" if model.depends_on_time else "Eigenvalues", *map(_eigenvalues, found)],
     ]
-    rows = [["Verdict", *map(verdict, found)], *rows, ["Eigenvalues", *map(_eigenvalues, found)]]
     return [
         lead(equilibria_meaning(found, r0)),
-        table("Equilibria", ["State", *(name_of(model, e) for e in found)], rows) if found else None,
+        table(
+            "States that repeat with the seasons" if model.depends_on_time else "Equilibria",
+            ["State", *(name_of(model, e) for e in found)],
+            rows,
+        )
+        if found
+        else None,
         table(
             "Invariant region: above its bound, a population can only shrink",
             ["Population", "At the start", "Bound", "How it was found"],
             [[b.group, b.start, Cell(b.size, "none" if b.size is None else show(b.size, 4)), b.method] for b in bounds],
         ),
-        aside(METHOD),
+        aside(method(model)),
     ]
 
 
@@ -86,7 +100,7 @@ def bifurcation_page(
             "Where the model can settle",
             traces,
             model.caption(parameter),
-            shown[0],
+            shown[0] + ", mean over a period" * model.depends_on_time,
             400,
             {"type": "log" if is_logarithmic(span) else "linear"},
             {"type": "log" if log else "linear", "zeroline": False},
@@ -95,7 +109,8 @@ def bifurcation_page(
             showlegend=True,
         ),
         aside(
-            f"Equilibria were searched for numerically at {len(result.values)} values. Stability is local, "
+            f"{'States that repeat every period' if model.depends_on_time else 'Equilibria'} were searched for "
+            f"numerically at {len(result.values)} values. Stability is local, "
             f"and this is no global proof."
         ),
     ]

@@ -13,6 +13,7 @@ from lassalab import (
 )
 from lassalab.analysis.costs import Strategy, harmful_controls, rank_strategies
 from lassalab.analysis.sampling import joint_draws
+from lassalab.report.findings import harm_warning
 from lassalab.scenario.scenario import resolve
 from tests import examples
 from tests.sampling import MODELS, name_of
@@ -99,6 +100,8 @@ def test_costs_and_effects_are_discounted():
 def test_only_akinade_as_printed_is_warned_of():
     assert [control.parameter for control, *_ in harmful_controls(load_model("akinade2020"))] == ["u1", "u3"]
     assert not harmful_controls(load_model("akinade2020", "effective"))
+    trade_off = harm_warning(load_model("nwasuka2019"), Scenario())
+    assert "lowers deaths but raises infections" in trade_off and "backwards" not in trade_off
 
 
 @pytest.mark.parametrize("model", MODELS, ids=name_of)

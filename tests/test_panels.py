@@ -31,12 +31,8 @@ def page(panel, **session):
 @pytest.mark.parametrize("panel", SERVED, ids=lambda panel: panel.id)
 def test_built_in_models(panel):
     for model in MODELS:
-        try:
-            text = page(panel, model=model.id, variant=model.variant)
-        except LassaLabError as error:
-            assert model.depends_on_time and "constant rates" in str(error)
-        else:
-            assert '"nan' not in text and " nan" not in text and "NaN" not in text
+        text = page(panel, model=model.id, variant=model.variant)
+        assert '"nan' not in text and " nan" not in text and "NaN" not in text
 
 
 @pytest.mark.parametrize("panel", SERVED, ids=lambda panel: panel.id)
@@ -51,3 +47,8 @@ def test_unseen_models(panel):
 def test_a_bad_choice_is_named_and_kept():
     form, _, answer = render(request("outcomes", "akinpelu2018", options={"outcomes.step": "lots"}))
     assert answer["error"].startswith("Change, %: 'lots' is not a number") and "lots" in str(form)
+
+
+def test_a_control_at_zero_is_not_said_to_have_no_effect():
+    idle, unranked = page(PANELS["outcomes"], model="nigeria_seasonal").split("No effect:")[1].split("Not ranked")
+    assert "Rodent control" in unranked and "Rodent control" not in idle

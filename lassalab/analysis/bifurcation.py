@@ -9,6 +9,7 @@ from scipy.optimize import linear_sum_assignment
 from lassalab.analysis.equilibria import Equilibrium, Search
 from lassalab.analysis.local import Span, axis
 from lassalab.analysis.measures import measure_many
+from lassalab.analysis.seasons import SeasonalSearch
 from lassalab.model.model import Model
 from lassalab.model.program import Array
 from lassalab.scenario.scenario import Scenario, resolve
@@ -39,10 +40,16 @@ class Bifurcation:
 def bifurcation(
     model: Model, parameter: str, scenario: Scenario | None = None, span: Span | None = None
 ) -> Bifurcation:
-    """Search on a grid, then halve each step across which the equilibria change, to close in on folds."""
+    """Search on a grid, then halve each step across which the equilibria change, to close in on folds.
+
+    For a periodically forced model the states are those that repeat every period, by their means.
+    """
     inputs = resolve(model, scenario)
-    grid = axis(model, parameter, span, POINTS if len(model.compartments) <= 15 else POINTS // 4)
-    search = Search(model, inputs, value_table(model, inputs, {parameter: grid})[:, len(grid) // 2])
+    seasonal = model.depends_on_time
+    grid = axis(model, parameter, span, POINTS // 4 if seasonal or len(model.compartments) > 15 else POINTS)
+    search = (SeasonalSearch if seasonal else Search)(
+        model, inputs, value_table(model, inputs, {parameter: grid})[:, len(grid) // 2]
+    )
     found: dict[float, list[Equilibrium]] = {}
 
     def look(values: list[float], fresh: int) -> None:
@@ -55,8 +62,9 @@ def bifurcation(
         found.update(zip(values, search.at(value_table(model, inputs, {parameter: values}), starts), strict=True))
 
     look(grid.tolist(), STARTS)
-    look(grid.tolist(), 0)  # each value again, from what its neighbours found
-    for _ in range(REFINEMENTS):
+    if not seasonal:
+        look(grid.tolist(), 0)  # each value again, from what its neighbours found
+    for _ in range(REFINEMENTS // 2 if seasonal else REFINEMENTS):
         known = sorted(found)
         changing = [(a + b) / 2 for a, b in pairwise(known) if _kinds(found[a]) != _kinds(found[b])]
         if not changing:

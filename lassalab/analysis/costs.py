@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -109,8 +110,17 @@ def cost_effectiveness(
     return rank_strategies([Strategy(*row) for row in zip(names, costs, effects, strict=True)])
 
 
-def harmful_controls(model: Model, scenario: Scenario | None = None) -> list[tuple[Control, str, float, float]]:
-    """Controls that raise an outcome when switched on: (control, outcome, with it off, with it on)."""
+class Harm(NamedTuple):
+    """`outcome` is higher with the control `on` than `off`."""
+
+    control: Control
+    outcome: str
+    off: float
+    on: float
+    saves_lives: bool
+
+
+def harmful_controls(model: Model, scenario: Scenario | None = None) -> list[Harm]:
     found = []
     for control in model.file.controls:
         off, on = (
@@ -120,5 +130,7 @@ def harmful_controls(model: Model, scenario: Scenario | None = None) -> list[tup
             for v in (control.off, control.on)
         )
         worse = [key for key in EFFECTS if getattr(on, key) > 1.01 * getattr(off, key)]
-        found += [(control, key, getattr(off, key), getattr(on, key)) for key in worse[:1]]
+        found += [
+            Harm(control, key, getattr(off, key), getattr(on, key), on.deaths < 0.99 * off.deaths) for key in worse[:1]
+        ]
     return found

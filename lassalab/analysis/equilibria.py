@@ -4,7 +4,7 @@ This is a search, so it can miss a state; and stability is local, from the Jacob
 """
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -15,7 +15,7 @@ from lassalab.analysis.disease_free import disease_free
 from lassalab.analysis.threshold import at_threshold, r0_if_defined
 from lassalab.errors import UndefinedError
 from lassalab.model.model import Model
-from lassalab.model.program import Array
+from lassalab.model.program import Array, Program, Sparse
 from lassalab.scenario.scenario import Inputs, Scenario, resolve
 
 STARTS = 600
@@ -23,12 +23,17 @@ STARTS = 600
 
 @dataclass(frozen=True)
 class Equilibrium:
-    """`eigenvalues` leave out directions that change a conserved total; the largest real part is first."""
+    """`eigenvalues` leave out directions that change a conserved total; the largest real part is first.
+
+    For a state that repeats with the seasons, `state` is its mean, `swing` has each compartment's
+    lowest and highest size, and `eigenvalues` are the leading Floquet exponents.
+    """
 
     state: dict[str, float]
     eigenvalues: NDArray[np.complex128] = field(repr=False)
     stability: str  # "stable", "unstable" or "neutral"
     infected: bool
+    swing: dict[str, tuple[float, float]] | None = field(default=None, repr=False)
 
     @property
     def stable(self) -> bool:
@@ -48,12 +53,13 @@ def find_equilibria(model: Model, scenario: Scenario | None = None) -> list[Equi
 
 
 class Search:
-    """`typical` are parameter values at which the conserved totals are worked out."""
+    """`typical` are parameter values at which the conserved totals are worked out. Rates are averaged over `times`."""
 
-    def __init__(self, model: Model, inputs: Inputs, typical: Array) -> None:
-        if model.depends_on_time:
+    def __init__(self, model: Model, inputs: Inputs, typical: Array, times: Iterable[float] = (0.0,)) -> None:
+        self.times = tuple(times)
+        if model.depends_on_time and len(self.times) == 1:
             raise UndefinedError(
-                "This model's rates change with time, so it has no equilibria. This view needs constant rates."
+                "This model's rates change with time, so it has no equilibria. Look for its seasonal states instead."
             )
         self.model, self.initial, self.n = model, inputs.initial, len(inputs.initial)
         self.rng = np.random.default_rng(0)
@@ -61,7 +67,9 @@ class Search:
         self.infected = np.isin(np.arange(self.n), model.infected)
         self.sizes = self._sizes(typical)
         changes = np.nan_to_num(
-            model.dynamics.rhs(0, self.rng.uniform(0.1, 1, (self.n, 4 * self.n)) * self.sizes[0][:, None], typical)
+            self._mean(
+                model.dynamics.rhs, self.rng.uniform(0.1, 1, (self.n, 4 * self.n)) * self.sizes[0][:, None], typical
+            )
         )[: self.n]
         weight = np.abs(changes).max(axis=1)
         weight[weight == 0] = 1
@@ -69,6 +77,12 @@ class Search:
         conserved = np.linalg.qr(conserved)[0]
         self.pinned = conserved @ conserved.T  # projects onto the conserved totals
         self.free = scipy.linalg.null_space(conserved.T) if conserved.size else np.eye(self.n)
+
+    def _mean(self, function: Program | Sparse, x: Array, p: Array) -> Array:
+        if len(self.times) == 1:
+            return function(self.times[0], x, p)
+        results = function(np.array(self.times), x[..., None], p.reshape(*p.shape, *[1] * (x.ndim - p.ndim + 1)))
+        return results.mean(axis=-1 if isinstance(function, Program) else -3)
 
     def _rest(self, values: Array) -> Array | None:
         with contextlib.suppress(UndefinedError):
@@ -128,8 +142,8 @@ class Search:
         moved, active = np.zeros_like(x), np.arange(len(x))
         for _ in range(70):
             now, values = x[active], p[:, active]
-            change = self.model.dynamics.rhs(0, now.T, values)[: self.n].T
-            slopes = self.model.dynamics.jacobian(0, now.T, values)[:, : self.n, : self.n]
+            change = self._mean(self.model.dynamics.rhs, now.T, values)[: self.n].T
+            slopes = self._mean(self.model.dynamics.jacobian, now.T, values)[:, : self.n, : self.n]
             total = (now * self.infected).sum(axis=1)[:, None, None]
             slopes -= np.where(total > 0, (change * deflated[active])[:, :, None] * self.infected / total, 0)
             rate = np.abs(np.diagonal(slopes, axis1=1, axis2=2)).max(axis=1, keepdims=True) + 1e-12
@@ -149,7 +163,7 @@ class Search:
 
     def _resting(self, x: Array, p: Array) -> NDArray[np.bool_]:
         dynamics = self.model.dynamics
-        flows, carried = dynamics.flows(0, x.T, p), dynamics.stoichiometry[: self.n]
+        flows, carried = self._mean(dynamics.flows, x.T, p), dynamics.stoichiometry[: self.n]
         balanced = np.abs(carried @ flows) <= 1e-9 * (np.abs(carried) @ np.abs(flows))
         kept = np.abs((x - self.initial) @ self.pinned) <= 1e-8 * self.sizes[0].max()
         return balanced.all(axis=0) & kept.all(axis=1) & (np.abs(x) < 1e30).all(axis=1)
@@ -169,7 +183,7 @@ class Search:
         return sorted(found, key=lambda e: (e.vector[self.infected].sum(), e.vector.sum()))
 
     def _judge(self, state: Array, values: Array) -> Equilibrium | None:
-        slopes = self.model.dynamics.jacobian(0, state, values)[: self.n, : self.n]
+        slopes = self._mean(self.model.dynamics.jacobian, state, values)[: self.n, : self.n]
         if not np.all(np.abs(slopes) < 1e100):
             return None  # as in S·I/N with nobody left
         roots = np.linalg.eigvals(self.free.T @ slopes @ self.free).astype(complex)

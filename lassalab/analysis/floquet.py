@@ -25,19 +25,26 @@ def _exponentials(matrices: Array) -> tuple[Array, float]:
         result = identity + small @ result / order
     for _ in range(squarings):
         result = result @ result
-        size = result.max(axis=(1, 2))
+        size = np.abs(result).max(axis=(1, 2))
         result, scale = result / size[:, None, None], 2 * scale + np.log(size)
     return result, float(scale.sum())
 
 
-def _monodromy(steps: Array) -> tuple[Array, float]:
+def _product(steps: Array) -> tuple[Array, float]:
     """The product of `steps`, the last on the left, scaled in the same way."""
     scale = 0.0
     while len(steps) > 1:
         steps = steps[1::2] @ steps[::2]
-        size = steps.max(axis=(1, 2))
+        size = np.abs(steps).max(axis=(1, 2))
         steps, scale = steps / size[:, None, None], scale + float(np.log(size).sum())
     return steps[0], scale
+
+
+def monodromy(generators: Array) -> tuple[Array, float]:
+    """The product of the exponentials of STEPS matrices, and the logarithm of the factor taken out of it."""
+    steps, scale = _exponentials(generators)
+    matrix, more = _product(steps)
+    return matrix, scale + more
 
 
 def periodic_dominant(new: Array, transfer: Array, period: float, guess: float) -> tuple[float, Array, Array]:
@@ -45,9 +52,8 @@ def periodic_dominant(new: Array, transfer: Array, period: float, guess: float) 
     step = period / STEPS
 
     def growth(log_value: float) -> float:
-        steps, scale = _exponentials(step * (new / np.exp(log_value) - transfer))
-        matrix, more = _monodromy(steps)
-        return scale + more + float(np.log(np.abs(np.linalg.eigvals(matrix)).max()))
+        matrix, scale = monodromy(step * (new / np.exp(log_value) - transfer))
+        return scale + float(np.log(np.abs(np.linalg.eigvals(matrix)).max()))
 
     middle = np.log(guess)
     with np.errstate(all="ignore"):
@@ -56,7 +62,7 @@ def periodic_dominant(new: Array, transfer: Array, period: float, guess: float) 
             raise UndefinedError("R₀ over a season could not be found at these values. Use less extreme ones.")
         value = float(np.exp(brentq(growth, middle - width, middle + width, xtol=1e-12)))
     halves = _exponentials(step / 2 * (new / value - transfer))[0]
-    matrix = _monodromy(halves @ halves)[0]
+    matrix = _product(halves @ halves)[0]
     forward, backward = _perron(matrix), _perron(matrix.T)
     right, left = np.empty(new.shape[:2]), np.empty(new.shape[:2])
     for k in range(STEPS):

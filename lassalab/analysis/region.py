@@ -21,6 +21,8 @@ class Bound:
 
 def invariant_region(model: Model, scenario: Scenario | None = None) -> list[Bound]:
     inputs, graph, bounds = resolve(model, scenario), Equations(model), []
+    # Where rates change with time, the bound must hold at the most favourable moment.
+    times = np.linspace(0, model.timing.period(inputs.values) or inputs.horizon, 97 if model.depends_on_time else 1)
     for group in model.groups:
         members = list(group.members)
         if not all(model.file.compartments[model.compartments[i]].population for i in members):
@@ -36,13 +38,22 @@ def invariant_region(model: Model, scenario: Scenario | None = None) -> list[Bou
             sizes = (start or 1) * np.geomspace(1e-6, 1e9, 15001)
             states = np.tile(inputs.initial[:, None, None], (1, len(members), len(sizes)))
             states[members] = np.eye(len(members))[:, :, None] * sizes
-            growing = np.flatnonzero(~(graph.program([growth])(0, states, inputs.values)[0].max(axis=0) <= 0))
+            rate = graph.program([growth])
+            growing = np.flatnonzero(
+                ~(np.max([rate(t, states, inputs.values)[0].max(axis=0) for t in times], axis=0) <= 0)
+            )
             size = 0.0 if not len(growing) else None if growing[-1] + 1 == len(sizes) else float(sizes[growing[-1] + 1])
             method = "Numerical: each compartment tried alone, with other populations at their starting sizes"
         else:
-            inflow = float(graph.program([growth])(0, 0 * inputs.initial, inputs.values)[0])
-            loss = -float(slopes(0, inputs.initial, inputs.values).max())
-            size, method = (inflow / loss if loss > 0 else None), "Recruitment divided by the smallest rate of loss"
+            inflow = float(graph.program([growth])(times, 0 * inputs.initial, inputs.values).max())
+            loss = -float(slopes(times, inputs.initial, inputs.values).max())
+            size, method = (
+                (inflow / loss if loss > 0 else None),
+                (
+                    f"{'Highest recruitment' if model.depends_on_time else 'Recruitment'} divided by the smallest "
+                    f"rate of loss"
+                ),
+            )
             if inflow == 0 and loss >= 0:
                 size, method = start, "Nothing is added on balance, so the total cannot rise"
         bounds.append(Bound(group.label, start, size, method))

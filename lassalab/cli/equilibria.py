@@ -6,9 +6,10 @@ from typing import Any
 
 from lassalab.analysis.equilibria import find_equilibria
 from lassalab.analysis.region import invariant_region
+from lassalab.analysis.seasons import seasonal_states
 from lassalab.analysis.threshold import r0_if_defined
 from lassalab.cli.common import add_json, add_model, chosen, print_json, print_table
-from lassalab.report.stability import METHOD, equilibria_meaning, name_of, verdict
+from lassalab.report.stability import equilibria_meaning, method, name_of, verdict
 from lassalab.text import show
 
 
@@ -21,7 +22,7 @@ def register(commands: Any) -> None:
 
 def run(options: argparse.Namespace) -> None:
     model, scenario = chosen(options)
-    found = find_equilibria(model, scenario)
+    found = (seasonal_states if model.depends_on_time else find_equilibria)(model, scenario)
     if options.json:
         listed = [
             {
@@ -30,6 +31,7 @@ def run(options: argparse.Namespace) -> None:
                 "stability": e.stability,
                 "eigenvalues": [[z.real, z.imag] for z in e.eigenvalues],
             }
+            | ({"swing": e.swing} if e.swing else {})
             for e in found
         ]
         print_json({"equilibria": listed, "invariant_region": [asdict(b) for b in invariant_region(model, scenario)]})
@@ -37,4 +39,4 @@ def run(options: argparse.Namespace) -> None:
     for equilibrium in found:
         print(f"{name_of(model, equilibrium)}. {verdict(equilibrium)}.")
         print_table([[name, show(value, 6)] for name, value in equilibrium.state.items()])
-    print(f"\n{equilibria_meaning(found, r0_if_defined(model, scenario))}\n\n{METHOD}")
+    print(f"\n{equilibria_meaning(found, r0_if_defined(model, scenario))}\n\n{method(model)}")

@@ -6,7 +6,7 @@ _GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu 
 LETTERS = {name: chr(ord("α") + i) for i, name in enumerate(_GREEK.split()) if name != "_"}
 LETTERS |= {name.capitalize(): letter.upper() for name, letter in LETTERS.items()}
 SUBSCRIPT = re.compile(
-    r"(?<=(?<!\w)\w)_([^\W_]+(?:,[^\W_]+)*)(?!\w|\.[a-z])"
+    r"(?<=(?<![^\W₀-₉])\w)_([^\W_]+(?:,[^\W_]+)*)(?!\w|\.[a-z])"
 )  # the part of plain text that is to be lowered
 _DIGITS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 

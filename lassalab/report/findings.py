@@ -132,15 +132,16 @@ def frontier_sentence(strategies: Sequence[Strategy], unit: str) -> str:
 
 
 def harm_warning(model: Model, scenario: Scenario) -> str:
-    """Empty if every control lowers both infections and deaths."""
-    parts = [
-        f"{lower_first(control.label)} {model.symbol(control.parameter)} raises {outcome} from {show(off)} to "
-        f"{show(on)}"
-        for control, outcome, off, on in harmful_controls(model, scenario)
-    ]
-    subject = "a control acts" if len(parts) == 1 else "controls act"
-    said = f"In these equations {subject} backwards. With all else unchanged, switching on {listing(parts)}."
-    return said if parts else ""
+    """Empty if no control raises infections or deaths. One that saves lives is not said to act backwards."""
+    parts: dict[bool, list[str]] = {False: [], True: []}
+    for harm in harmful_controls(model, scenario):
+        name = f"{lower_first(harm.control.label)} {model.symbol(harm.control.parameter)}"
+        rise = f"raises {harm.outcome} from {show(harm.off)} to {show(harm.on)}"
+        parts[harm.saves_lives].append(f"{name} {'lowers deaths but ' * harm.saves_lives}{rise}")
+    subject = "a control acts" if len(parts[False]) == 1 else "controls act"
+    opening = f"In these equations {subject} backwards. " * bool(parts[False])
+    both = parts[False] + parts[True]
+    return f"{opening}With all else unchanged, switching on {listing(both)}." if both else ""
 
 
 def set_aside_note(model: Model, scenario: Scenario) -> str:

@@ -9,11 +9,18 @@ from lassalab.analysis.threshold import at_threshold
 from lassalab.model.model import Model
 from lassalab.text import listing, lower_first, show, show_r0
 
-METHOD = (
-    f"Checked numerically: Newton's method from {STARTS} starts, and the eigenvalues of the Jacobian at each state "
-    "found. That shows local stability only. It is no proof of global stability, nor that no other state exists. "
-    "Timed interventions are left out."
-)
+
+def method(model: Model) -> str:
+    how = (
+        "Newton's method for states that repeat every period, and the Floquet exponents of each state found. "
+        "Its size is its mean over a period, and cycles longer than one period are not looked for"
+        if model.depends_on_time
+        else f"Newton's method from {STARTS} starts, and the eigenvalues of the Jacobian at each state found"
+    )
+    return (
+        f"Checked numerically: {how}. That shows local stability only. It is no proof of global stability, "
+        "nor that no other state exists. Timed interventions are left out."
+    )
 
 
 def name_of(model: Model, equilibrium: Equilibrium) -> str:
@@ -54,7 +61,10 @@ def equilibria_meaning(equilibria: Sequence[Equilibrium], r0: float | None = Non
             "Bringing R₀ just below 1 keeps infection out, but does not remove it once it is established."
         )
     if endemic:
-        return "An endemic state is stable and the disease-free state is not: once introduced, infection stays."
+        seasons = ", rising and falling with the seasons" * any(e.swing is not None for e in equilibria)
+        return (
+            f"An endemic state is stable and the disease-free state is not: once introduced, infection stays{seasons}."
+        )
     if any(e.infected for e in equilibria) and not any(e.stable for e in equilibria):
         return "No equilibrium is stable, so the model does not settle on one. It may go on in waves."
     if any(e.stable for e in free):

@@ -1,0 +1,44 @@
+"""States that repeat with the seasons."""
+
+import numpy as np
+import pytest
+
+from lassalab import Scenario, UndefinedError, bifurcation, invariant_region, load_model, seasonal_states, simulate
+from tests import examples
+
+WAVE = "(1 + 0.8*cos(6.283185307179586*t/100))"
+
+
+def test_a_forced_sis_against_its_exact_exponents():
+    """1/I obeys a linear equation, so the exponents are ±(mean β − γ)."""
+    model = examples.build(
+        {"S": 0.9, "I*": 0.1}, {"b": 0.12, "g": 0.1}, [f"S > I: b*{WAVE}*S*I: infection", "I > S: g*I"]
+    )
+    free, endemic = seasonal_states(model)
+    assert (free.infected, free.stability, endemic.stability) == (False, "unstable", "stable")
+    assert [free.eigenvalues[0], endemic.eigenvalues[0]] == pytest.approx([0.02, -0.02], rel=1e-3)
+    late = simulate(model, Scenario(horizon=2000), np.linspace(1900, 2000, 501)).series["I"][1:]
+    assert (endemic.state["I"], *endemic.swing["I"]) == pytest.approx((late.mean(), late.min(), late.max()), rel=1e-3)
+    result = bifurcation(model, "b", span=(0.05, 0.2))
+    assert result.thresholds == pytest.approx([0.1], rel=1e-3) and not result.bistable
+    assert min(b.values[0] for b in result.branches if b.states[0][1]) == pytest.approx(0.1, rel=0.02)
+
+
+def test_the_seasonal_model_ends_up_in_its_stable_state():
+    model = load_model("nigeria_seasonal")
+    (stable,) = [state for state in seasonal_states(model) if state.stable]
+    late = simulate(model, Scenario(horizon=10 * 365.25, initial=stable.state), np.linspace(9, 10, 366) * 365.25)
+    assert stable.infected and late.series["I"][1:].mean() == pytest.approx(stable.state["I"], rel=1e-2)
+    assert [(s.infected, s.stable) for s in seasonal_states(model, Scenario(values={"u_r": 0.3}))] == [(False, True)]
+
+
+def test_the_bound_holds_when_births_are_highest():
+    model = examples.build(
+        {"S": 1, "I*": 1}, {}, [" > S: 2*(1 + sin(t))", "S > I: S*I: infection", "S > : 0.5*S", "I > : I"]
+    )
+    assert invariant_region(model)[0].size == pytest.approx(8)
+
+
+def test_rates_that_never_repeat_have_no_such_state():
+    with pytest.raises(UndefinedError, match="do not repeat"):
+        seasonal_states(examples.sir(rate="beta*S*I*exp(-t)"))
