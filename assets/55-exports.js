@@ -41,6 +41,7 @@ Lassa.exports = (() => {
       const tabs = [...Lassa.boot.specs.filter((spec) => !spec.variant).map((spec) => spec.id), ...(store.session.source ? [store.OWN] : [])];
       return tabs.map((id) => rowOfRun("Compared", id, workspaces[id] ?? { scenario: store.complete(store.specOf(id)) }));
     }
+    if (view === "check") return [["Model", `${store.specOf(model).name}, as printed`, true]];
     const result = figure.closest("#job-result, #panel-result"), workspace = result?.workspace ?? store.workspace;
     const choices = JSON.parse(result?.querySelector("[data-choices]")?.dataset.choices ?? "[]"), spec = store.specOf(model, workspace.variant);
     const pinned = view === "scenarios" ? workspace.pinned.map((run, i) => rowOfRun(`Scenario ${i + 1}, “${run.name}”`, model, run)) : [];

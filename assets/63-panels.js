@@ -2,7 +2,7 @@
 Lassa.panels = (() => {
   const { h, set, byId, write } = Lassa.dom;
   const { store, server, shell } = Lassa;
-  let sent = null, sentWorkspace = null, answered = null, shownFor = null, goodFor = null, turn = 0;
+  let sent = null, sentWorkspace = null, answered = null, shownFor = null, goodFor = null, refusedFor = null, turn = 0;
 
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
   const slot = (panel = store.session.view) => `${store.session.model}/${store.spec.revision ?? 0}/${panel}`;
@@ -85,7 +85,7 @@ Lassa.panels = (() => {
     if (answer.key === key()) requestAnimationFrame(() => {
       if (answer.key === key()) for (const menu of document.querySelectorAll("[data-option] select")) menu.value = menu.parentElement.dataset.chosen;
     });
-    store.change(() => { answered = answer.key; shownFor = answer.slot; });
+    store.change(() => { refusedFor = answer.error && answer.key; answered = answer.key; shownFor = answer.slot; });
   }
 
   /** From Dash: a click on a two-parameter map sets both sliders. */
@@ -95,5 +95,5 @@ Lassa.panels = (() => {
     if (point) store.apply({ set: { [id.map_x]: rounded(point.x), [id.map_y]: rounded(point.y) } });
   }
 
-  return { onMapClick, onAnswer, key, slot, request, setProps };
+  return { refused: () => refusedFor === key(), onMapClick, onAnswer, key, slot, request, setProps };
 })();

@@ -60,7 +60,7 @@ Lassa.jobs = (() => {
     if (!panel.job) return;
     const stale = result && result.key !== panels.key();
     set(byId("job-result"), { "data-stale": Boolean(stale) });
-    plain(set(run, { disabled: Boolean(job) }), panel.job);
+    plain(set(run, { disabled: Boolean(job) || panels.refused() }), panel.job);
     set(cancel, { hidden: !job });
     set(progress, { hidden: !here, value: job?.done });
     plain(about, !job ? panel.about : !here ? "Another analysis is running." : job.done === null ? "Starting…" : `${Math.round(100 * job.done)}% done`);
@@ -68,6 +68,9 @@ Lassa.jobs = (() => {
   });
 
   document.addEventListener("lassa:start", () => byId("job-bar").append(h("div", { class: "row" }, run, cancel, progress, about), message));
+
+  // Nobody would collect the result, and meanwhile the job would hold one of the server's few places.
+  window.addEventListener("pagehide", () => job && navigator.sendBeacon(`${Lassa.server.prefix()}api/abandon`, job.turn));
 
   /** What has been run for the open model and is not out of date. */
   const currentResults = () => [...finished.values()].filter((result) => result.key === panels.key(result.panel)).map((result) => result.children);

@@ -40,7 +40,7 @@
   store.subscribe(() => {
     const { view, model } = store.session, count = Object.keys(store.scenario.ranges).length;
     if (view !== "global" && view !== "scenarios") return;
-    const none = view === "global" ? "none set, so every parameter varies by ±25%" : "none set, so there are no intervals";
+    const none = view === "global" ? "none set, so each parameter that is not 0 varies by ±25%, within its bounds" : "none set, so there are no intervals";
     plain(summary, `Ranges: ${count ? `${count} set` : none}`);
     plain(help, "Parameters with a range vary within it; the others keep their value. Draws are uniform, or log-uniform over two decades or more."
       + (store.scenario.correlation && view === "scenarios" ? " Fitted parameters are drawn together, with their ranges as 95% intervals." : ""));

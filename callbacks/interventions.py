@@ -35,7 +35,8 @@ def _level(visit: Visit, control: Control, label: str) -> float:
 
 
 def _price(visit: Visit, name: str, item: Cost) -> float:
-    label = f"Cost per {item.per or visit.model.file.time_unit}{'' if item.source else '*'}"
+    unit = item.per or (visit.model.file.time_unit if item.usage.strip() == "1" else "unit used")
+    label = f"Cost per {unit}{'' if item.source else '*'}"
     return visit.number(f"cost.{name}", label, item.cost, (0, limits.MAGNITUDE))
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import diskcache
+import flask
 import multiprocess
 import psutil
 from dash import CeleryManager, Dash, DiskcacheManager, Input, Output
@@ -97,7 +98,30 @@ def _slot(cache: diskcache.Cache) -> Iterator[None]:
             cache.set("running", [job for job in cache.get("running", []) if job[0] != me.pid])
 
 
-def _reporter(set_progress: Callable[[Any], None]) -> Callable[[float], None]:
+class _Abandoned:
+    """Jobs whose page has closed, noted where every worker and job can see it."""
+
+    def __init__(self, manager: Manager) -> None:
+        self.manager = manager
+
+    def add(self, turn: object) -> None:
+        if isinstance(self.manager, DiskcacheManager):
+            self.manager.handle.set(self._key(turn), 1, expire=KEEP_SECONDS)
+        else:
+            self.manager.handle.backend.client.set(self._key(turn), 1, ex=KEEP_SECONDS)
+
+    def __contains__(self, turn: object) -> bool:
+        handle = self.manager.handle
+        return bool(
+            (handle if isinstance(self.manager, DiskcacheManager) else handle.backend.client).get(self._key(turn))
+        )
+
+    @staticmethod
+    def _key(turn: object) -> str:
+        return f"lassalab-abandoned-{str(turn)[:60]}"
+
+
+def _reporter(set_progress: Callable[[Any], None], wanted: Callable[[], bool]) -> Callable[[float], None]:
     started, reported = time.monotonic(), 0.0
 
     def report(done: float) -> None:
@@ -107,6 +131,8 @@ def _reporter(set_progress: Callable[[Any], None]) -> Callable[[float], None]:
             raise InputError(f"The analysis was stopped after {limits.JOB_SECONDS // 60} minutes. Ask for less.")
         if now - reported > 0.2:
             reported = now
+            if not wanted():
+                raise InputError("The analysis was stopped when you left the page. Run it again.")
             set_progress({"done": done, "at": now})
 
     return report
@@ -114,6 +140,12 @@ def _reporter(set_progress: Callable[[Any], None]) -> Callable[[float], None]:
 
 def register(app: Dash, manager: Manager) -> None:
     cache = manager.handle if isinstance(manager, DiskcacheManager) else None
+    abandoned = _Abandoned(manager)
+
+    @app.server.post(f"{app.config.routes_pathname_prefix}api/abandon")
+    def abandon() -> tuple[str, int]:
+        abandoned.add(flask.request.get_data(as_text=True))
+        return "", 204
 
     @app.callback(
         Output("job-answer", "data"),
@@ -130,7 +162,7 @@ def register(app: Dash, manager: Manager) -> None:
         try:
             with nullcontext() if cache is None else _slot(cache):
                 visit = Visit(request)
-                visit.progress = _reporter(set_progress)
+                visit.progress = _reporter(set_progress, lambda: request.get("turn") not in abandoned)
                 visit.progress(0)
                 return receipt(request) | {"children": panel_of(visit).prepared(visit)()}
         except Exception as error:

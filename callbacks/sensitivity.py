@@ -9,10 +9,10 @@ from lassalab import limits
 from lassalab.analysis.global_sensitivity import prcc, sobol, uncertainty_bands
 from lassalab.analysis.local import how_much_is_enough, outcome_tornado, parameter_map, sweep
 from lassalab.analysis.measures import OUTCOMES, measure_ids, measure_one, part
-from lassalab.analysis.threshold import at_threshold
+from lassalab.analysis.threshold import at_threshold, r0_if_defined
 from lassalab.errors import UndefinedError
 from lassalab.report.stability import enough_meaning
-from layouts import sensitivity
+from layouts import global_sensitivity, sensitivity
 
 
 def _sweep(visit: Visit) -> Result:
@@ -24,9 +24,14 @@ def _sweep(visit: Visit) -> Result:
     values = visit.numbers(f"values.{parameter}", "Values, separated by ;", default, quantity.bounds, most=8)
     shown = visit.curve("show", "Show")
     visit.buttons += sensitivity.figure_buttons(model)
-    return lambda: sensitivity.sweep_page(
-        model, parameter, values, sweep(model, parameter, values, visit.scenario), shown
-    )
+
+    def work() -> list[Any]:
+        r0s = [r0_if_defined(model, visit.scenario.changed(model, {parameter: value})) for value in values]
+        return sensitivity.sweep_page(
+            model, parameter, values, sweep(model, parameter, values, visit.scenario), r0s, shown
+        )
+
+    return work
 
 
 def _outcomes(visit: Visit) -> Result:
@@ -83,7 +88,7 @@ def _global(visit: Visit) -> Result:
             model, measure, scenario, samples, seed, lambda done: visit.progress(0.9 * done)
         )
         bands = uncertainty_bands(model, scenario, seed, part(visit.progress, 9, 10))
-        return sensitivity.global_page(model, measure_ids(model)[measure], result, bands, seed)
+        return global_sensitivity.global_page(model, measure_ids(model)[measure], result, bands, seed)
 
     return work
 

@@ -3,7 +3,7 @@
 from callbacks.visit import Panel, Result, Visit
 from lassalab import limits
 from lassalab.analysis.bifurcation import bifurcation
-from lassalab.analysis.equilibria import find_equilibria
+from lassalab.analysis.equilibria import disease_free_jacobian, find_equilibria
 from lassalab.analysis.local import nearby_starts
 from lassalab.analysis.region import invariant_region
 from lassalab.analysis.seasons import seasonal_states
@@ -16,8 +16,13 @@ def _equilibria(visit: Visit) -> Result:
     model, scenario = visit.model, visit.scenario
     visit.buttons += stability.example_buttons(model)
     find = seasonal_states if model.depends_on_time else find_equilibria
+    linearised = not model.depends_on_time and visit.switch("jacobian", "Disease-free Jacobian", False)
     return lambda: stability.equilibria_page(
-        model, find(model, scenario), invariant_region(model, scenario), r0_if_defined(model, scenario)
+        model,
+        find(model, scenario),
+        invariant_region(model, scenario),
+        r0_if_defined(model, scenario),
+        disease_free_jacobian(model, scenario) if linearised else None,
     )
 
 

@@ -47,9 +47,15 @@ def _claim(model: Model, finding: Finding) -> html.Article:
             html.H3([html.Span(rich(claim.says)), " ", html.Small(claim.where)]),
             html.P(values) if finding.printed else None,
             aside(finding.why),
-            action("Load the settings that show this", _settings(model, finding), "tool") if claim.test else None,
+            _button(model, finding),
         ]
     )
+
+
+def _button(model: Model, finding: Finding) -> html.Button | None:
+    if finding.claim.definitions:  # other equations, which no setting gives
+        return action("See the equations used instead", {"variant": None, "view": "model"}, "tool")
+    return action("Load the settings that show this", _settings(model, finding), "tool") if finding.claim.test else None
 
 
 def _settings(model: Model, finding: Finding) -> dict[str, Any]:
@@ -61,7 +67,8 @@ def _settings(model: Model, finding: Finding) -> dict[str, Any]:
         options = {"sweep.parameter": claim.parameter, f"sweep.values.{claim.parameter}": values, "sweep.show": shown}
         return patch | {"view": "sweep", "options": options}
     if claim.test in ("state", "dies_out", "jacobian"):
-        return patch | {"view": "equilibria"}
+        linearised = claim.test == "jacobian" or claim.measure == "disease_free"
+        return patch | {"view": "equilibria", "options": {"equilibria.jacobian": linearised or None}}
     return patch | {"view": "explore", "options": {"chart.tornado": claim.measure if claim.test == "indices" else None}}
 
 

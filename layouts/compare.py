@@ -51,10 +51,8 @@ def _against(value: float | None, span: Sequence[float] | None) -> Cell:
 
 def _populations(profile: Profile) -> list[str]:
     solution = profile.summary.solution
-    sizes = [
-        f"{show(solution.inputs.initial[list(g.members)].sum())} {lower_first(g.label)}" for g in solution.model.groups
-    ]
-    return [*sizes, f"over {show(solution.inputs.horizon)} {solution.model.file.time_unit}s"]
+    sizes = [f"{g.label}: {show(solution.inputs.initial[list(g.members)].sum())}" for g in solution.model.groups]
+    return [*sizes, f"Over {show(solution.inputs.horizon)} {solution.model.file.time_unit}s"]
 
 
 def _r0(profile: Profile) -> list[str]:

@@ -55,7 +55,7 @@ def _exact(value: float) -> Cell:
 def _citation(model: Model) -> html.P:
     paper = model.file.paper
     if paper is None:
-        return aside("This is not a published model.")
+        return aside("This model's file cites no publication.")
     link = html.A(f"doi:{paper.doi}", href=f"https://doi.org/{quote(paper.doi)}", target="_blank", rel="noreferrer")
     return html.P([paper.citation, " ", link if paper.doi else None], className="aside prose")
 

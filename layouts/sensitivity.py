@@ -1,4 +1,4 @@
-"""The Sensitivity view."""
+"""The Sensitivity view: sweeps, the outcome tornado and the map."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from lassalab.analysis.global_sensitivity import Bands, Indices
 from lassalab.analysis.local import Map, Swing, is_logarithmic
+from lassalab.analysis.measures import OUTCOMES
 from lassalab.model.model import Model
 from lassalab.report import palette
 from lassalab.solve.solution import Solution
-from lassalab.text import listing, lower_first, show
+from lassalab.text import listing, lower_first, show, show_r0
 from layouts import charts
-from layouts.parts import Cell, action, aside, columns, lead, table
+from layouts.parts import Cell, action, aside, lead, table
 
 # Blue below 1 and orange above it; and light to dark for an outcome.
 _DIVERGING = [[0, "#08519c"], [0.4, "#c6dbef"], [0.5, "#f7f7f7"], [0.6, "#fdd0a2"], [1, "#a63603"]]
@@ -26,7 +26,7 @@ def figure_buttons(model: Model) -> list[Any]:
         action(
             figure.label.removeprefix("Figure "),
             {
-                "reset": True, "keepRanges": True, "set": figure.set, "horizon": figure.horizon,
+                "reset": True, "keepRanges": True, "variant": None, "set": figure.set, "horizon": figure.horizon,
                 "options": {
                     "sweep.parameter": figure.parameter, "sweep.show": figure.show,
                     f"sweep.values.{figure.parameter}": "; ".join(f"{value:.10g}" for value in figure.values),
@@ -37,12 +37,19 @@ def figure_buttons(model: Model) -> list[Any]:
         )
         for figure in model.file.figures
     ]  # fmt: skip
-    note = html.Small("These reset the sliders. The values swept are our choice, not the paper's.")
+    note = html.Small(
+        "These go back to the paper's equations and values. The values swept are our choice, not the paper's."
+    )
     return [html.Div([html.Span("The paper's figures:"), *buttons, note], className="row figures")] if buttons else []
 
 
 def sweep_page(
-    model: Model, parameter: str, values: Sequence[float], runs: Sequence[Solution], shown: tuple[str, list[int]]
+    model: Model,
+    parameter: str,
+    values: Sequence[float],
+    runs: Sequence[Solution],
+    r0s: Sequence[float | None],
+    shown: tuple[str, list[int]],
 ) -> list[Any]:
     names = [f"{model.symbol(parameter)} = {show(value, 4)}" for value in values]
     traces = [
@@ -50,7 +57,8 @@ def sweep_page(
         for name, run, colour in zip(names, runs, palette.SERIES, strict=False)
     ]
     rows = [
-        [name, o.infections, o.deaths, o.peak] for name, o in zip(names, (run.outcomes for run in runs), strict=True)
+        [name, Cell(r0, show_r0(r0)), run.outcomes.infections, run.outcomes.deaths, run.outcomes.peak]
+        for name, run, r0 in zip(names, runs, r0s, strict=True)
     ]
     ends = np.array([np.interp(runs[0].time, run.time, run.state[shown[1]].sum(axis=0)) for run in runs])
     alike = (
@@ -70,7 +78,7 @@ def sweep_page(
             y_axis={"rangemode": "tozero"},
             hovermode="x unified",
         ),
-        table("Outcomes of each run", ["Run", "New infections", "Deaths", "Peak infected"], rows),
+        table("Outcomes of each run", ["Run", "R₀", "New infections", "Deaths", "Peak infected"], rows),
     ]
 
 
@@ -79,19 +87,27 @@ def outcome_page(
 ) -> list[Any]:
     moving = [s for s in swings if s.lower != now or s.higher != now]
     if not now or not moving:
-        return [lead(f"{outcome}: {show(now)}. No parameter changes that by a step of {show(percent)}%.")]
+        why = " The peak is the number infected at the start." * (outcome == OUTCOMES["peak"] and now > 0)
+        return [lead(f"{outcome}: {show(now)}. No parameter changes that by a step of {show(percent)}%.{why}")]
     names, top = [model.caption(s.parameter) for s in moving], moving[0]
     traces = [
         charts.bars(f"{show(percent)}% {word}", names, [100 * (getattr(s, side) / now - 1) for s in moving], colour)
         for word, side, colour in (("less", "lower", palette.SKY), ("more", "higher", palette.ACCENT))
     ]
-    word, result = ("more", top.higher) if np.isfinite(top.higher) and top.higher != now else ("less", top.lower)
+    side = int(np.nan_to_num(abs(top.higher - now)) >= 0.8 * np.nan_to_num(abs(top.lower - now)))
+    word, result = (("less", top.lower), ("more", top.higher))[side]
+    taken = 100 * top.steps[side] if top.steps else percent
+    cut = [
+        f"{model.caption(s.parameter)} (−{show(100 * s.steps[0], 2)}% and +{show(100 * s.steps[1], 2)}%)"
+        for s in moving
+        if s.steps
+    ]
     idle = [model.caption(s.parameter) for s in swings if s not in moving and s.parameter not in at_zero]
     failed = [model.caption(s.parameter) for s in swings if np.isnan([s.lower, s.higher]).any()]
     return [
         lead(
             f"{model.label(top.parameter)} matters most: "
-            f"{show(percent)}% {word} takes {outcome.lower()} from {show(now)} to {show(result)}."
+            f"{show(taken)}% {word} takes {outcome.lower()} from {show(now)} to {show(result)}."
         ),
         charts.bar_chart(f"What moves {outcome.lower()}", traces, f"Change in {outcome.lower()}, %", overlay=True),
         aside(
@@ -104,6 +120,7 @@ def outcome_page(
         )
         if at_zero
         else None,
+        aside(f"A bound cut the step short for {listing(cut)}.") if cut else None,
         aside(f"A run failed, and has no bar, for {listing(failed)}.") if failed else None,
         table(
             f"{outcome} in each run",
@@ -133,7 +150,7 @@ def map_chart(
     }
     heat["hovertemplate"] = (
         f"{charts.label(model.symbol(x))} = %{{x:.3g}}<br>{charts.label(model.symbol(y))} = "
-        f"%{{y:.3g}}<br>%{{customdata:.3g}}<extra></extra>"
+        f"%{{y:.3g}}<br>{charts.label(measure)} = %{{customdata:.3g}}<extra></extra>"
     )
     bar = {"title": {"text": charts.label(measure), "side": "right"}, "thickness": 12, "outlinewidth": 0}
     with np.errstate(divide="ignore"):
@@ -204,90 +221,3 @@ def map_page(chart: html.Figure, answers: Sequence[tuple[str, dict[str, float] |
         aside("Click the map to set both sliders."),
         html.Section([html.H2("How much is enough?"), *lines, caution], className="stack tight"),
     ]
-
-
-def global_page(model: Model, measure: str, result: Indices, bands: Bands, seed: int) -> list[Any]:
-    kinds = list(result.estimates)
-    ranking = result.estimates[kinds[-1]]
-    order = sorted(ranking, key=lambda name: -abs(ranking[name].value))
-    traces = []
-    for kind, colour in zip(kinds, (palette.SKY, palette.ACCENT), strict=False):
-        value, low, high = np.array([[e.value, e.low, e.high] for e in map(result.estimates[kind].get, order) if e]).T
-        signed = [palette.RAISES if v > 0 else palette.LOWERS for v in value]
-        traces.append(
-            charts.bars(
-                kind, [model.caption(name) for name in order], value, signed if len(kinds) == 1 else colour, (low, high)
-            )
-        )
-    meaning = (
-        "PRCC runs from −1 to 1: how steadily the result rises or falls with a parameter, "
-        "allowing for the others. It assumes a one-way effect."
-        if len(kinds) == 1
-        else (
-            "The first-order index is the share of the variance due to a parameter alone. "
-            "The total index adds its interactions."
-        )
-    )
-    failed = f" {result.failed:,} gave no result and are left out." if result.failed else ""
-    rows = [
-        [
-            model.caption(name),
-            *result.ranges[name],
-            *(Cell(v, f"{v:.3f}") for kind in kinds for v in vars(result.estimates[kind][name]).values()),
-        ]
-        for name in order
-    ]
-    header = ["Parameter", "Range from", "to", *(name for kind in kinds for name in (kind, "95% from", "to"))]
-    leaders = listing(
-        [lower_first(model.label(name)) for name in order[:3] if abs(ranking[name].value) > 0.1]
-        or [model.label(order[0])]
-    )
-    return [
-        lead(
-            f"Across these ranges, {lower_first(measure)} {'depend' if measure.endswith('s') else 'depends'} "
-            f"most on {leaders}."
-        ),
-        columns(
-            html.Div(
-                [
-                    charts.bar_chart(
-                        f"What drives {lower_first(measure)}",
-                        traces,
-                        " and ".join(kinds).capitalize() if len(kinds) > 1 else "PRCC",
-                    ),
-                    aside(f"{meaning} Whiskers are 95% intervals. {result.runs:,} runs, seed {seed}.{failed}"),
-                ]
-            ),
-            html.Div(
-                [
-                    *_band_charts(model, bands),
-                    aside(f"Lines are medians, and bands hold 90% of {bands.runs} runs. Click a name to hide it."),
-                ]
-            ),
-        ),
-        table("Indices and ranges", header, rows),
-    ]
-
-
-def _band_charts(model: Model, bands: Bands) -> list[html.Figure]:
-    time, styles, figures = charts.time_values(model, bands.time), palette.line_styles(model), []
-    for group in model.groups[:4]:
-        traces = []
-        for name in (model.compartments[i] for i in group.members):
-            (low, median, high), text = bands.percentiles[name], charts.label(model.label(name))
-            shared: dict[str, Any] = {"legendgroup": name, "visible": "legendonly" if name in model.file.hide else True}
-            traces += [
-                *charts.band(text, time, low, high, styles[name][0], **shared),
-                charts.line(text, time, median, styles[name][0], **shared),
-            ]
-        figures.append(
-            charts.chart(
-                f"{group.label}, with uncertainty",
-                traces,
-                charts.time_title(model),
-                "",
-                250 + 14 * min(8, len(group.members)),
-                showlegend=True,
-            )
-        )
-    return figures

@@ -10,6 +10,7 @@ from lassalab.analysis.equilibria import Equilibrium
 from lassalab.analysis.local import is_logarithmic
 from lassalab.analysis.region import Bound
 from lassalab.model.model import Model
+from lassalab.model.program import Array
 from lassalab.report import palette
 from lassalab.report.stability import bifurcation_meaning, equilibria_meaning, method, name_of, verdict
 from lassalab.solve.solution import Solution
@@ -42,7 +43,22 @@ def _size(equilibrium: Equilibrium, name: str) -> Cell:
     return Cell(mean, show(mean), f"{show(swing[0])} to {show(swing[1])}", swing)
 
 
-def equilibria_page(model: Model, found: Sequence[Equilibrium], bounds: Sequence[Bound], r0: float | None) -> list[Any]:
+def _jacobian(model: Model, state: Array, slopes: Array) -> Any:
+    rows = [
+        [model.caption(name), *(Cell(value, show(value, 6)) for value in (size, *row))]
+        for name, size, row in zip(model.compartments, state.tolist(), slopes.tolist(), strict=True)
+    ]
+    header = ["Equation of", "Size", *(f"Slope in {model.symbol(name)}" for name in model.compartments)]
+    return table("The disease-free state that R₀ refers to, and the Jacobian there", header, rows)
+
+
+def equilibria_page(
+    model: Model,
+    found: Sequence[Equilibrium],
+    bounds: Sequence[Bound],
+    r0: float | None,
+    linearised: tuple[Array, Array] | None,
+) -> list[Any]:
     rows: list[list[Any]] = [[model.caption(name), *(_size(e, name) for e in found)] for name in model.compartments]
     rows = [
         ["Verdict", *map(verdict, found)],
@@ -51,6 +67,7 @@ def equilibria_page(model: Model, found: Sequence[Equilibrium], bounds: Sequence
     ]
     return [
         lead(equilibria_meaning(found, r0)),
+        _jacobian(model, *linearised) if linearised else None,
         table(
             "States that repeat with the seasons" if model.depends_on_time else "Equilibria",
             ["State", *(name_of(model, e) for e in found)],
@@ -136,9 +153,28 @@ def phase_page(model: Model, x: Curve, y: Curve, runs: Sequence[Solution], found
     ):
         if states := [e.vector for e in found if e.stable == stable]:
             traces.append(charts.points(name, *pair(np.array(states).T), colour, symbol, 12))
+    # An equilibrium far from every path would squeeze the paths into a strip, so it is left outside the axes.
+    paths, spots = (
+        np.hstack([pair(run.state) for run in runs]),
+        np.array([pair(e.vector) for e in found]).reshape(-1, 2).T,
+    )
+    near = (np.abs(spots - paths.mean(axis=1, keepdims=True)) <= 4 * np.ptp(paths, axis=1, keepdims=True)).all(axis=0)
+    axes: list[Any] = [None, None]
+    if np.ptp(paths, axis=1).all() and not near.all():
+        axes = [
+            {"range": [v.min() - 0.05 * np.ptp(v), v.max() + 0.05 * np.ptp(v)]}
+            for v in np.hstack([paths, spots[:, near]])
+        ]
+        for trace in traces:
+            trace["cliponaxis"] = True
     return [
-        charts.chart("Phase plane", traces, x[0], y[0], 470),
-        aside("This is a projection, so paths may cross. The other starts have a tenth to ten times as many infected."),
+        charts.chart("Phase plane", traces, x[0], y[0], 470, axes[0], axes[1]),
+        aside(
+            "This is a projection, so paths may cross. The other starts have a tenth to ten times as many infected, "
+            "in populations of the same size."
+            + " An equilibrium lies beyond the axes: double-click to see it."
+            * bool(axes[0])
+        ),
     ]
 
 

@@ -52,3 +52,20 @@ def test_a_bad_choice_is_named_and_kept():
 def test_a_control_at_zero_is_not_said_to_have_no_effect():
     idle, unranked = page(PANELS["outcomes"], model="nigeria_seasonal").split("No effect:")[1].split("Not ranked")
     assert "Rodent control" in unranked and "Rodent control" not in idle
+
+
+def test_a_step_cut_short_by_a_bound_is_reported_as_taken():
+    options = {"outcomes.outcome": "deaths", "outcomes.step": "100"}
+    assert "Treatment efficacy β (−100% and +63%)" in page(PANELS["outcomes"], model="akinade2020", options=options)
+
+
+def test_parameters_that_tie_are_all_named():
+    source = examples.text(
+        {"S": 1, "I*": 0.1}, dict.fromkeys("abcde", 1), ["S > I: a*b*c*d*S*I: infection", "I > S: e*I"]
+    )
+    text = page(PANELS["global"], source=source, options={"global.samples": "200"})
+    assert len(text.split("depends most on ")[1].split(".")[0].replace(" and", ",").split(", ")) == 5
+
+
+def test_the_disease_free_state_can_be_shown_where_imports_rule_it_out():
+    assert "103.328" in page(PANELS["equilibria"], model="akinade2020", options={"equilibria.jacobian": True})

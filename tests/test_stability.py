@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from lassalab import (
@@ -13,6 +14,7 @@ from lassalab import (
     reproduction_number,
     simulate,
 )
+from lassalab.analysis.local import nearby_starts
 from lassalab.report.stability import bifurcation_meaning, enough_meaning, equilibria_meaning
 from tests import examples
 from tests.sampling import PUBLISHED, name_of, scenarios
@@ -155,3 +157,10 @@ def test_the_threshold_itself_is_named_and_has_one_neutral_state(model, paramete
     said = equilibria_meaning(found, r0)
     assert said.startswith("R₀ is 1") and ("endemic state exists" in said) == bool(endemic)
     assert "present value" in enough_meaning(model, how_much_is_enough(model, parameter, scenario), value, r0)
+
+
+def test_other_starts_keep_the_size_of_the_population():
+    starts = np.array(
+        [run.inputs.initial for run in nearby_starts(examples.sir(), Scenario(initial={"S": 0.8, "I": 0.2}))]
+    )
+    assert starts.sum(axis=1) == pytest.approx(1) and starts[:, 1] == pytest.approx([0.2, 0.02, 0.06, 0.6, 1])

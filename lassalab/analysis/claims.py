@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from lassalab.analysis.equilibria import find_equilibria
+from lassalab.analysis.equilibria import disease_free_jacobian, find_equilibria
 from lassalab.analysis.measures import measure_one
 from lassalab.analysis.threshold import named_number, reproduction_number
 from lassalab.errors import LassaLabError, SolveError, UndefinedError
@@ -136,8 +136,7 @@ def _state(model: Model, scenario: Scenario, claim: Claim) -> Comparison:
 
 def _jacobian(model: Model, scenario: Scenario, claim: Claim) -> Comparison:
     row, column = (model.compartments.index(name) for name in claim.entry or ())
-    state = list(reproduction_number(model, scenario).disease_free.values())
-    found = float(model.dynamics.jacobian(0, state, resolve(model, scenario).values)[row, column])
+    found = float(disease_free_jacobian(model, scenario)[1][row, column])
     printed = _printed(model, scenario, claim.printed)
     return Comparison(_close(claim, printed, found), show(printed, 6), show(found, 6))
 

@@ -52,6 +52,13 @@ def find_equilibria(model: Model, scenario: Scenario | None = None) -> list[Equi
     return search.at_the_threshold(found, inputs.values) if at_threshold(r0_if_defined(model, scenario)) else found
 
 
+def disease_free_jacobian(model: Model, scenario: Scenario) -> tuple[Array, Array]:
+    """The state that R0 refers to, and the slope of each equation (rows) in each compartment there."""
+    inputs, n = resolve(model, scenario), len(model.compartments)
+    state = disease_free(model, inputs.values, inputs.initial).state
+    return state, model.dynamics.jacobian(0, state, inputs.values)[:n, :n]
+
+
 class Search:
     """`typical` are parameter values at which the conserved totals are worked out. Rates are averaged over `times`."""
 

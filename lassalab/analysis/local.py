@@ -28,10 +28,18 @@ def sweep(model: Model, parameter: str, values: Sequence[float], scenario: Scena
 def nearby_starts(model: Model, scenario: Scenario) -> list[Solution]:
     """The run itself, then runs that start with fewer or more infected, as far as those can be solved."""
     runs = [simulate(model, scenario)]
+    initial = runs[0].inputs.initial
     for factor in (0.1, 0.3, 3, 10):
-        start = {model.compartments[i]: factor * runs[0].inputs.initial[i] for i in model.infected}
+        start = initial.copy()
+        for group in model.groups:  # each keeps its size, or a closed one would head for another equilibrium
+            ill, well = ([i for i in group.members if i in side] for side in (model.infected, model.uninfected))
+            pool = max(well, key=initial.__getitem__, default=None)
+            room = np.inf if pool is None or not initial[ill].sum() else 1 + initial[pool] / initial[ill].sum()
+            start[ill] *= min(factor, room)
+            if pool is not None:
+                start[pool] = max(0, start[pool] - (start - initial)[ill].sum())
         with contextlib.suppress(InputError, SolveError):
-            runs.append(simulate(model, scenario.changed(model, start)))
+            runs.append(simulate(model, scenario.changed(model, dict(zip(model.compartments, start, strict=True)))))
     return runs
 
 
@@ -42,6 +50,7 @@ class Swing:
     parameter: str
     lower: float
     higher: float
+    steps: tuple[float, float] | None = None  # the shares really taken off and added, where a bound cut one short
 
 
 def outcome_tornado(
@@ -57,7 +66,11 @@ def outcome_tornado(
     if np.isnan(now):
         simulate(model, scenario)  # raises, with the cause
     results[np.abs(results - now) <= 2e-5 * abs(now)] = now  # within the solver's error
-    swings = [Swing(name, *results[2 * i : 2 * i + 2].tolist()) for i, name in enumerate(model.parameters)]
+    swings = []
+    for i, (name, value) in enumerate(zip(model.parameters, inputs.values.tolist(), strict=True)):
+        less, more = np.abs(table[i, 2 * i : 2 * i + 2] / value - 1).tolist() if value else (step, step)
+        lower, higher = results[2 * i : 2 * i + 2].tolist()
+        swings.append(Swing(name, lower, higher, None if np.allclose([less, more], step) else (less, more)))
     return now, sorted(swings, key=lambda s: -np.nansum(np.abs([s.lower - now, s.higher - now])))
 
 

@@ -20,7 +20,7 @@ LITERATURE: dict[str, dict[str, Any]] = tomllib.loads(Path(__file__).with_name("
 class Profile:
     summary: Summary
     routes: list[str]
-    influential: list[tuple[str, float]]  # the three largest indices of R0
+    influential: list[tuple[str, float]]  # the three largest indices of R0, and any that tie with the third
     figures: dict[str, float]  # by key of LITERATURE, where the model has one
 
 
@@ -36,8 +36,11 @@ def profile(model: Model, scenario: Scenario | None = None) -> Profile:
         for cycle, number in zip(model.linearised.cycles, threshold.cycles, strict=True):
             if {model.infected[k] for k in cycle.members} <= set(model.groups[0].members):
                 figures["person_to_person"] = number.value
-    ranked = sorted(((name, index) for name, index in indices.items() if index), key=lambda item: -abs(item[1]))
-    return Profile(summary, _routes(model), ranked[:3], {key: v for key, v in figures.items() if np.isfinite(v)})
+    ranked = sorted(
+        ((name, index) for name, index in indices.items() if abs(index) >= 0.005), key=lambda item: -abs(item[1])
+    )
+    top = [item for item in ranked if abs(item[1]) > abs(ranked[:3][-1][1]) - 0.005]
+    return Profile(summary, _routes(model), top, {key: v for key, v in figures.items() if np.isfinite(v)})
 
 
 def _fatality(summary: Summary) -> float:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from lassalab.analysis.comparison import Amount, Comparison, compare_scenarios
-from lassalab.analysis.local import outcome_tornado
+from lassalab.analysis.local import Swing, outcome_tornado
 from lassalab.model.model import Model
 from lassalab.report import palette
 from lassalab.report.findings import findings, harm_warning, interval, r0_columns, r0_note, uncertainty_note
@@ -54,13 +54,16 @@ def _content(session: Session) -> dict[str, Any]:
             "source": model.text if session.model != model.id else None,
         }
     )
+    disease = "Lassa fever" if "lassa" in model.text.lower() or session.model == model.id else ""
+    subject = model.name if model.name == model.file.title else f"{model.name}: {lower_first(model.file.title)}"
     return {
-        "subtitle": f"{model.name}: {lower_first(model.file.title)} · {datetime.date.today():%d %B %Y}",
+        "title": f"{disease} briefing" if disease else "Briefing",
+        "subtitle": f"{subject} · {datetime.date.today():%d %B %Y}",
         "question": question
         or (
-            "What would each option change in Lassa fever infections and deaths?"
+            f"What would each option change in {f'{disease} ' * bool(disease)}infections and deaths?"
             if len(comparison.rows) > 1
-            else "What course does this model give for Lassa fever?"
+            else f"What course does this model give for {disease or 'the disease'}?"
         ),
         "caution": _caution(comparison),
         "findings": findings(comparison),
@@ -76,7 +79,7 @@ def _content(session: Session) -> dict[str, Any]:
         + ["The model follows averages, and leaves out chance and place."],
         "citation": f"{paper.citation[:500]} {f'doi:{paper.doi}' if paper.doi else ''}"
         if paper
-        else "This is not a published model.",
+        else "The model's file cites no publication.",
         "release": release(),
         "session": only_this.model_dump_json(indent=1),
     }
@@ -160,14 +163,17 @@ def _chart(comparison: Comparison) -> dict[str, Any]:
     }
 
 
+def _cut_short(swing: Swing) -> str:
+    more = swing.steps[1] if swing.steps else 0.1
+    return "" if math.isclose(more, 0.1) else f", {show(100 * more, 2)}% higher at most"
+
+
 def _drivers(comparison: Comparison) -> dict[str, Any]:
     base = comparison.baseline
     model = base.solution.model
     outcome = "deaths" if base.solution.outcomes.deaths > 0 else "infections"
     now, swings = outcome_tornado(model, outcome, base.scenario)
-    moved = [
-        (s.parameter, 100 * (s.higher / now - 1)) for s in swings if now and math.isfinite(s.higher) and s.higher != now
-    ]
+    moved = [(s, 100 * (s.higher / now - 1)) for s in swings if now and math.isfinite(s.higher) and s.higher != now]
     top = sorted(moved, key=lambda item: -abs(item[1]))[:5]
     return {
         "lead": (
@@ -177,7 +183,11 @@ def _drivers(comparison: Comparison) -> dict[str, Any]:
         if top
         else f"No parameter changes the {outcome} in the baseline.",
         "bars": [
-            [model.caption(name), change / abs(top[0][1]), f"{'+' * (change > 0)}{show(change, 2)}%"]
-            for name, change in top
+            [
+                model.caption(swing.parameter) + _cut_short(swing),
+                change / abs(top[0][1]),
+                f"{'+' * (change > 0)}{show(change, 2)}%",
+            ]
+            for swing, change in top
         ],
     }

@@ -3,7 +3,7 @@
 #let (ink, muted, rule, accent) = ("#1d2733", "#56616d", "#d9d7d0", "#0b6b6b").map(rgb)
 #let dashes = ("solid", "dashed", "solid", "densely-dotted", "dash-dotted", "solid", "dashed")
 
-#set document(title: "Lassa fever briefing")
+#set document(title: data.title)
 #set page(paper: "a4", margin: (x: 19mm, top: 16mm, bottom: 18mm), footer: context text(8pt, muted)[
   #data.release · model results, not observations #h(1fr) #counter(page).display("1 of 1", both: true)
 ])
@@ -51,7 +51,7 @@
 }))
 
 #one-page(11pt)[
-  #text(2em, weight: "bold")[Lassa fever briefing]
+  #text(2em, weight: "bold", data.title)
   #v(-0.9em)
   #text(muted, data.subtitle)
 

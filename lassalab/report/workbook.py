@@ -56,7 +56,7 @@ def _sheets(session: Session) -> list[Sheet]:
     summary, paper, scenarios = analyse(model, scenario), model.file.paper, lineup(session).scenarios
     about = [
         ["Model", f"{model.name}: {model.file.title}"],
-        ["Citation", f"{paper.citation} {paper.doi}".strip() if paper else "Not a published model"],
+        ["Citation", f"{paper.citation} {paper.doi}".strip() if paper else "None given"],
         ["Values", provenance(model, scenario)],
         ["Meaning", meaning(summary)],
         *(["Known limit", text] for text in model.file.limits),

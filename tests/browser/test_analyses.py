@@ -102,6 +102,10 @@ def test_jobs_finish_go_stale_cancel_and_report_a_kill(visit, jobs):
         lab.page.wait_for_timeout(100)
 
     start_long_job(lab)
+    lab.page.evaluate("dispatchEvent(new Event('pagehide'))")  # as on leaving, but still here to see the job end
+    expect(lab("#job-message")).to_contain_text("stopped when you left the page")
+
+    start_long_job(lab)
     for process in processes():
         process.kill()
     expect(lab("#job-message")).to_contain_text("stopped before it finished")
