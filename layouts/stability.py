@@ -17,7 +17,7 @@ from lassalab.solve.solution import Solution
 from lassalab.solve.stochastic import Ensemble
 from lassalab.text import show
 from layouts import charts
-from layouts.parts import Cell, action, aside, lead, table
+from layouts.parts import Cell, action, aside, lead, stack, table
 
 Curve = tuple[str, list[int]]  # a name, and the compartments that add up to it
 
@@ -49,7 +49,13 @@ def _jacobian(model: Model, state: Array, slopes: Array) -> Any:
         for name, size, row in zip(model.compartments, state.tolist(), slopes.tolist(), strict=True)
     ]
     header = ["Equation of", "Size", *(f"Slope in {model.symbol(name)}" for name in model.compartments)]
-    return table("The disease-free state that R₀ refers to, and the Jacobian there", header, rows)
+    imports = any(flow.kind == "import" for flow in model.file.flows)
+    return stack(
+        table("The disease-free state that R₀ refers to, and the Jacobian there", header, rows),
+        aside("The sizes are with infection from outside switched off; the slopes are of the full equations.")
+        if imports
+        else None,
+    )
 
 
 def equilibria_page(
@@ -170,7 +176,8 @@ def phase_page(model: Model, x: Curve, y: Curve, runs: Sequence[Solution], found
     return [
         charts.chart("Phase plane", traces, x[0], y[0], 470, axes[0], axes[1]),
         aside(
-            "This is a projection, so paths may cross. The other starts have a tenth to ten times as many infected, "
+            "This is a projection, so paths may cross. "
+            "The other starts have from a tenth up to ten times as many infected, "
             "in populations of the same size."
             + " An equilibrium lies beyond the axes: double-click to see it."
             * bool(axes[0])

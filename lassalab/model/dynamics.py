@@ -20,11 +20,13 @@ class Dynamics:
     """The solved state is the compartments followed by running totals.
 
     The totals are infections and disease deaths for each group in turn, then any flows in `counted`.
+    Without `totals` it is the compartments alone, which is less work for a batch that needs no more.
     """
 
-    def __init__(self, model: Model, counted: Sequence[int] = ()) -> None:
+    def __init__(self, model: Model, counted: Sequence[int] = (), totals: bool = True) -> None:
         self.model, self.counted = model, tuple(counted)
-        self.size = len(model.compartments) + 2 * len(model.groups) + len(counted)
+        self.groups = model.groups if totals else ()
+        self.size = len(model.compartments) + 2 * len(self.groups) + len(counted)
         graph, rates, change = self._derive(floor=0.0)
         self.rhs: Program = graph.program(change)
         self.flows: Program = graph.program(rates)
@@ -51,7 +53,7 @@ class Dynamics:
             for end, sign in ((source, -1), (target, 1)):
                 if end is not None:
                     matrix[end, j] = sign
-            for g, group in enumerate(model.groups):
+            for g, group in enumerate(self.groups):
                 # Virus shed into a state that is not a head count infects nobody.
                 counted = bool(flow.target) and model.file.compartments[flow.target or ""].population
                 matrix[n + 2 * g, j] = flow.kind in ("infection", "import") and target in group.members and counted

@@ -152,6 +152,10 @@ class Model:
         return Dynamics(self)
 
     @cached_property
+    def dynamics_without_totals(self) -> Dynamics:
+        return Dynamics(self, totals=False)
+
+    @cached_property
     def linearised(self) -> Linearised:
         return Linearised(self)
 

@@ -48,7 +48,7 @@ def simulate_batch(
     if n * count * len(wanted) > limits.BATCH_VALUES:
         raise InputError(f"That would return more than {limits.BATCH_VALUES:,} numbers. Ask for fewer sets or times.")
     result = np.empty((n, count, len(wanted)))
-    for sets, curves in chunks(model.dynamics, inputs, values, wanted, np.eye(n, model.dynamics.size), rtol):
+    for sets, curves in chunks(model.dynamics_without_totals, inputs, values, wanted, np.eye(n), rtol):
         result[:, sets] = curves
     return Batch(wanted, dict(zip(model.compartments, result, strict=True)), np.isfinite(result[0, :, -1]))
 
