@@ -1,4 +1,4 @@
-"""Links and saved files. Those in stored/ were made by format 1, and must open in every later release."""
+"""Links, saved files and model files. Those in stored/ were made by format 1, and must open in every later release."""
 
 import base64
 import json
@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from lassalab import InputError, compare_scenarios
+from lassalab import InputError, analyse, check_paper, compare_scenarios, cost_effectiveness, load_model
 from lassalab.scenario.lineup import lineup
 from lassalab.scenario.session import read_file, read_link, write_link
 
@@ -32,6 +32,14 @@ def test_format_1_opens_whole(read):
         "Current settings": 8031,
     }
     assert rows[2].averted["deaths"].interval is not None
+
+
+def test_a_model_file_of_format_1_opens_whole():
+    path = Path(__file__).parent / "stored/v1-model.toml"
+    model, variant = load_model(path), load_model(path, "mass")
+    assert [analyse(m).threshold.r0.value for m in (model, variant)] == pytest.approx([3, 6])
+    assert [finding.verdict for finding in check_paper(model)] == ["reproduced"]
+    assert [strategy.name for strategy in cost_effectiveness(model)].count("Distancing") == 1
 
 
 def test_round_trip():
@@ -60,6 +68,7 @@ def test_any_damage_to_a_link_is_reported():
         (b'"effective"', b'"other"', "no variant"),
         (b'"akinade2020"', b'"gone2020"', "no model"),
         (b'"u2": 0.2', b'"u2": 7', "between 0 and 1"),
+        (b'"u2": 0.2', b'"u2": "x"', r"'workspaces\.akinade2020\.scenario\.values\.u2' cannot be used"),
         (b'"pinned"', b'"pins"', "not permitted"),
         (b"{", b"", "damaged at line"),
     ],

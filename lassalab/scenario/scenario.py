@@ -17,6 +17,18 @@ from lassalab.model.schema import Correlation
 Finite = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 
 
+class _Misshapen(InputError, ValueError):
+    """Also a ValueError, so that pydantic hands it to the enclosing record, which adds its own part of the path."""
+
+    def __init__(self, path: tuple[int | str, ...], why: str) -> None:
+        where = ".".join(shorten(part, 30) for part in path)
+        super().__init__(f"The entry '{where}' cannot be used ({why}). Correct or remove it.")
+        self.path, self.why = path, why
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Misshapen, (self.path, self.why)
+
+
 class Record(BaseModel):
     """Plain, frozen data that arrives from outside. A wrong shape is an `InputError`."""
 
@@ -27,10 +39,9 @@ class Record(BaseModel):
             super().__init__(**data)
         except ValidationError as error:
             first = error.errors()[0]
-            where = shorten(".".join(str(part) for part in first["loc"]))
-            raise InputError(
-                f"The entry '{where}' cannot be used ({first['msg'].lower()}). Correct or remove it."
-            ) from None
+            if isinstance(inner := first.get("ctx", {}).get("error"), _Misshapen):
+                raise _Misshapen(first["loc"] + inner.path, inner.why) from None
+            raise _Misshapen(first["loc"], first["msg"].lower()) from None
 
 
 class Intervention(Record):
