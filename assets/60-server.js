@@ -40,16 +40,18 @@ Lassa.server = (() => {
   }
 
   /** For a whole class opening one model at once: waits its turn, for a minute or two, while the server is busy. */
-  async function askPatiently(route, body) {
+  async function patiently(attempt) {
     for (let left = 40; ; left--) {
       try {
-        return await ask(route, body);
+        return await attempt();
       } catch (error) {
         if (!error.busy || !left) throw error;
         await new Promise((done) => setTimeout(done, 500 + 2000 * Math.random()));
       }
     }
   }
+
+  const askPatiently = (route, body) => patiently(() => ask(route, body));
 
   /** The session cut down to the open tab: all that one request needs. */
   function request() {
@@ -82,5 +84,5 @@ Lassa.server = (() => {
   store.subscribe(() => settleIn(document.activeElement?.type === "range" ? SETTLE_MS : 0));
   onSettle.push(() => ["explore", "scenarios"].includes(store.session.view) && confirm());
 
-  return { prefix, post, ask, askPatiently, request, confirm, setReachable, Unreachable, whenSettled: (listener) => onSettle.push(listener) };
+  return { prefix, post, ask, patiently, askPatiently, request, confirm, setReachable, Unreachable, whenSettled: (listener) => onSettle.push(listener) };
 })();

@@ -15,8 +15,8 @@
     const status = document.querySelector("dialog [role=status]");
     if (status) status.textContent = "Working…";
     try {
-      await work();
-      if (status) status.textContent = done;
+      const caveat = await work();
+      if (status) status.textContent = `${done} ${caveat ?? ""}`.trim();
     } catch ({ message }) {
       if (status?.isConnected) status.textContent = message;
       else dialog.open("That did not work", h("p", { role: "alert" }, message));
@@ -25,9 +25,14 @@
 
   async function download(kind) {
     const results = kind === "workbook" ? Lassa.jobs.currentResults() : null;
-    const response = await server.post(`download/${kind}`, { session: server.request(), results });
-    if (response.headers.get("Content-Type") === "application/json") throw new Error((await response.json()).error);
+    const response = await server.patiently(async () => {
+      const reply = await server.post(`download/${kind}`, { session: server.request(), results });
+      const refusal = reply.headers.get("Content-Type") === "application/json" && (await reply.json());
+      if (refusal) throw Object.assign(new Error(refusal.error), refusal);
+      return reply;
+    });
     exports.save(exports.fileName(kind === "model" ? "" : kind, FILES[kind][1]), await response.blob());
+    return decodeURIComponent(response.headers.get("Lassa-Faults") ?? "");
   }
 
   async function share() {

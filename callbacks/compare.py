@@ -12,7 +12,7 @@ from layouts.compare import compare_page
 
 
 def _compare(visit: Visit) -> Result:
-    def work() -> Any:
+    def work() -> list[Any]:
         session, profiles, changed, faults = visit.session, [], [], []
         for model_id in list_models() + ([OWN] if session.source else []):
             workspace = session.workspaces.get(model_id, Workspace())

@@ -83,7 +83,7 @@ def _fit(visit: Visit) -> Result:
     rivals = [load_model(name) for name in list_models() if compare and name != visit.session.model]
     shared: dict[str, Any] = {"column": column, "likelihood": likelihood, "starts": starts, "held_out": held_out}
 
-    def work() -> Any:
+    def work() -> list[Any]:
         stages = len(rivals) + 1
         result = fit(
             model,

@@ -3,6 +3,7 @@
 import json
 from dataclasses import asdict
 from typing import Any
+from urllib.parse import quote
 
 from flask import Blueprint, Response, abort, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
@@ -15,7 +16,7 @@ from lassalab import limits
 from lassalab.analysis.summary import analyse
 from lassalab.data.reader import Menus, read_weekly
 from lassalab.data.series import Reading
-from lassalab.errors import InputError, LassaLabError, ModelError
+from lassalab.errors import DAMAGED_REQUEST, InputError, LassaLabError, ModelError
 from lassalab.model.catalog import built_in
 from lassalab.model.reader import doubt, model_text
 from lassalab.model.visitor import visitor_model
@@ -53,7 +54,7 @@ def _parsed(text: str | bytes) -> dict[str, Any]:
     except (ValueError, RecursionError):
         data = None
     if not isinstance(data, dict):
-        raise InputError("The request is damaged. Reload the page.")
+        raise InputError(DAMAGED_REQUEST)
     return data
 
 
@@ -82,7 +83,8 @@ def download(kind: str) -> Response:
     visit = Visit(body())
     with fair_share(visit.session.source is not None):
         content = make(visit)
-    return Response(content, mimetype=media_type, headers={"Content-Disposition": "attachment"})
+    headers = {"Content-Disposition": "attachment", "Lassa-Faults": quote(" ".join(visit.faults)[:600])}
+    return Response(content, mimetype=media_type, headers=headers)
 
 
 @routes.post("/api/data")

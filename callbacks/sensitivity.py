@@ -65,7 +65,7 @@ def _map(visit: Visit) -> Result:
         setting = {parameter: found.crossings[0]} if found.crossings and not at_threshold(r0) else None
         return enough_meaning(model, found, visit.value_of(parameter), r0), setting
 
-    def work() -> Any:
+    def work() -> list[Any]:
         grid, now = (
             parameter_map(model, x, y, measure, scenario, x_span, y_span),
             (visit.value_of(x), visit.value_of(y)),
@@ -83,7 +83,7 @@ def _global(visit: Visit) -> Result:
     samples = visit.count("samples", "Samples", 1000, (50, limits.JOB_RUNS))
     seed = visit.count("seed", "Seed", 1, (0, 10**9))
 
-    def work() -> Any:
+    def work() -> list[Any]:
         result = (prcc if method == "prcc" else sobol)(
             model, measure, scenario, samples, seed, lambda done: visit.progress(0.9 * done)
         )

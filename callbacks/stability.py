@@ -15,11 +15,10 @@ from layouts import stability
 def _equilibria(visit: Visit) -> Result:
     model, scenario = visit.model, visit.scenario
     visit.buttons += stability.example_buttons(model)
-    find = seasonal_states if model.depends_on_time else find_equilibria
     linearised = not model.depends_on_time and visit.switch("jacobian", "Disease-free Jacobian", False)
     return lambda: stability.equilibria_page(
         model,
-        find(model, scenario),
+        seasonal_states(model, scenario),
         invariant_region(model, scenario),
         r0_if_defined(model, scenario),
         disease_free_jacobian(model, scenario) if linearised else None,

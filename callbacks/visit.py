@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
-from lassalab.errors import InputError
+from lassalab.errors import DAMAGED_REQUEST, InputError
 from lassalab.scenario.scenario import resolve
 from lassalab.scenario.session import session_from
 from lassalab.text import lower_first, read_number, show
@@ -21,7 +21,7 @@ class Visit:
 
     def __init__(self, request: Any) -> None:
         if not isinstance(request, dict):
-            raise InputError("The request is damaged. Reload the page.")
+            raise InputError(DAMAGED_REQUEST)
         self.request = request
         self.session = session_from(request.get("session"))
         self.model = self.session.current_model()
@@ -113,7 +113,9 @@ class Visit:
         try:
             parts = re.split(r"\s*;\s*|,\s+|\s+", text.strip(" ;")) if most > 1 else [text]
             values = [read_number(part) for part in parts]
-            if len(values) > most:
+            if stored is None:  # our own default, which rounding for display may have put just outside its bounds
+                values = [min(max(value, bounds[0]), bounds[1]) for value in values]
+            elif len(values) > most:
                 fault = f"Give at most {most} values."
             elif not all(bounds[0] <= value <= bounds[1] and not (whole and value % 1) for value in values):
                 fault = (

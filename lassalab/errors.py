@@ -3,6 +3,8 @@
 import difflib
 from collections.abc import Iterable
 
+DAMAGED_REQUEST = "The request is damaged. Reload the page."
+
 
 class LassaLabError(Exception):
     """Base of every error whose message can be shown as it is."""

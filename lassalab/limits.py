@@ -11,7 +11,7 @@ EXPONENT = 1_000
 OPERATIONS = 120_000  # in all the equations and their derivatives together
 ALGEBRA_SECONDS = 2.0  # of processor time, spent looking for closed forms
 VISITOR_SECONDS = 6  # of processor time, for the process that does so for a visitor's file
-VISITOR_WAIT = 11  # seconds on the clock, for that process
+VISITOR_WAIT = 7  # seconds on the clock, for that process: two fit in one request
 VISITOR_MEMORY = 1_000_000_000
 
 MAGNITUDE = 1e15  # of a parameter or an initial value

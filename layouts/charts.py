@@ -148,7 +148,7 @@ def chart(
             **layout,
         },
     }
-    config: Any = {"displayModeBar": False, "typesetMath": False}
+    config: Any = {"displayModeBar": False, "typesetMath": False, "doubleClick": "autosize"}
     named: Any = {"id": graph_id} if graph_id else {}
     graph = dcc.Graph(
         figure=figure,

@@ -177,7 +177,7 @@ def phase_page(model: Model, x: Curve, y: Curve, runs: Sequence[Solution], found
         charts.chart("Phase plane", traces, x[0], y[0], 470, axes[0], axes[1]),
         aside(
             "This is a projection, so paths may cross. "
-            "The other starts have from a tenth up to ten times as many infected, "
+            "The other starts have fewer or more infected, "
             "in populations of the same size."
             + " An equilibrium lies beyond the axes: double-click to see it."
             * bool(axes[0])

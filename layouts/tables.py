@@ -6,7 +6,7 @@ from typing import Any
 
 from plotly.utils import PlotlyJSONEncoder
 
-from lassalab.errors import InputError
+from lassalab.errors import DAMAGED_REQUEST, InputError
 from lassalab.report.workbook import Sheet
 
 
@@ -32,7 +32,7 @@ def choices_in(children: Any) -> list[list[Any]]:
             [str(r["data-title"]), str(name), value] for r in records for name, value in json.loads(r["data-choices"])
         ]
     except (KeyError, TypeError, ValueError):
-        raise InputError("The request is damaged. Reload the page.") from None
+        raise InputError(DAMAGED_REQUEST) from None
 
 
 def _plain(children: Any) -> Any:

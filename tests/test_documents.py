@@ -2,6 +2,7 @@
 
 import io
 import json
+from urllib.parse import unquote
 
 import openpyxl
 import pytest
@@ -56,9 +57,16 @@ def test_brief_command_on_a_visitors_model(tmp_path):
 def test_the_workbook_has_inputs_sources_and_no_formula():
     model = load_model("akinpelu2018")
     book = openpyxl.load_workbook(download("workbook", session(model)))
-    assert {"About", "Inputs", "Time series", "Scenario inputs", "Strategies", "Equilibria", "Paper check"} <= set(
-        book.sheetnames
-    )
+    assert {
+        "About",
+        "Inputs",
+        "Time series",
+        "Scenario inputs",
+        "Strategies",
+        "Cost inputs",
+        "Equilibria",
+        "Paper check",
+    } <= set(book.sheetnames)
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert not any(cell.data_type == "f" for cell in cells) and sum(cell.value == "=1+1" for cell in cells) == 3
     assert dict(book["Results"].values)["Deaths"] == pytest.approx(simulate(model).outcomes.deaths, rel=1e-14)
@@ -73,7 +81,7 @@ def test_the_briefing_says_what_it_credits_and_whose_r0_it_gives():
     assert "0.0629 among people and 1.17 among rodents" in first and "never reported" in first
 
 
-def test_the_workbook_lists_each_analysis_inputs_and_refuses_a_bad_one():
+def test_the_workbook_lists_each_analysis_inputs_and_says_what_a_bad_one_leaves_out():
     def asked(view, **options):
         return {
             "format": 1,
@@ -90,5 +98,9 @@ def test_the_workbook_lists_each_analysis_inputs_and_refuses_a_bad_one():
     rows = list(openpyxl.load_workbook(io.BytesIO(reply.data))["Analysis inputs"].values)
     assert ("Optimal control", "Tracing: Cost of full effort", 0.7) in rows
     assert ("Cost-effectiveness", "Discount, % a year", 3) in rows
-    refusal = export(session=asked("explore", **{"costs.discount": "abc"})).json["error"]
-    assert "under Cost-effectiveness" in refusal and "'abc' is not a number" in refusal
+    reply = export(session=asked("explore", **{"costs.discount": "abc"}))
+    assert unquote(reply.headers["Lassa-Faults"]).startswith("Cost-effectiveness is left out. Discount")
+    assert (
+        "'abc' is not a number"
+        in dict(openpyxl.load_workbook(io.BytesIO(reply.data))["Left out"].values)["Cost-effectiveness"]
+    )

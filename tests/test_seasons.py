@@ -42,3 +42,10 @@ def test_the_bound_holds_when_births_are_highest():
 def test_rates_that_never_repeat_have_no_such_state():
     with pytest.raises(UndefinedError, match="do not repeat"):
         seasonal_states(examples.sir(rate="beta*S*I*exp(-t)"))
+
+
+def test_the_threshold_has_one_state_and_constant_rates_have_their_equilibria():
+    flows = [" > S: 5e-5", f"S > I: b*{WAVE}*S*I: infection", "I > : 0.10005*I", "S > : 5e-5*S"]
+    model = examples.build({"S": 1, "I*": 1e-3}, {"b": 0.10005}, flows)
+    assert [(state.infected, state.stability) for state in seasonal_states(model)] == [(False, "neutral")]
+    assert [state.infected for state in seasonal_states(load_model("faniran2017"))] == [False, True]

@@ -38,6 +38,8 @@ def nearby_starts(model: Model, scenario: Scenario) -> list[Solution]:
             start[ill] *= min(factor, room)
             if pool is not None:
                 start[pool] = max(0, start[pool] - (start - initial)[ill].sum())
+        if any(np.allclose(start, run.inputs.initial, atol=0) for run in runs):
+            continue
         with contextlib.suppress(InputError, SolveError):
             runs.append(simulate(model, scenario.changed(model, dict(zip(model.compartments, start, strict=True)))))
     return runs

@@ -22,7 +22,7 @@ class Bound:
 def invariant_region(model: Model, scenario: Scenario | None = None) -> list[Bound]:
     inputs, graph, bounds = resolve(model, scenario), Equations(model), []
     # Where rates change with time, the bound must hold at the most favourable moment.
-    times = np.linspace(0, model.timing.period(inputs.values) or inputs.horizon, 97 if model.depends_on_time else 1)
+    moments = np.linspace(0, model.timing.period(inputs.values) or inputs.horizon, 97 if model.depends_on_time else 1)
     for group in model.groups:
         members = list(group.members)
         if not all(model.file.compartments[model.compartments[i]].population for i in members):
@@ -31,17 +31,19 @@ def invariant_region(model: Model, scenario: Scenario | None = None) -> list[Bou
         entering = graph.total(rate for rate, (source, target) in ends if target in members and source not in members)
         leaving = graph.total(rate for rate, (source, target) in ends if source in members and target not in members)
         growth, start = graph.apply("sub", entering, leaving), float(inputs.initial[members].sum())
+        times = moments if graph.t in graph.reachable([growth]) else moments[:1]
         inside = [graph.x[i] for i in members]
         slopes = graph.jacobian([growth], inside)
         outside = set(graph.x).difference(inside).intersection(graph.reachable([growth]))
         if outside or set(inside).intersection(graph.reachable(graph.derivatives([growth], inside).values())):
             sizes = (start or 1) * np.geomspace(1e-6, 1e9, 15001)
-            states = np.tile(inputs.initial[:, None, None], (1, len(members), len(sizes)))
-            states[members] = np.eye(len(members))[:, :, None] * sizes
-            rate = graph.program([growth])
-            growing = np.flatnonzero(
-                ~(np.max([rate(t, states, inputs.values)[0].max(axis=0) for t in times], axis=0) <= 0)
-            )
+            rate, grows = graph.program([growth]), np.zeros(len(sizes), bool)
+            for member in members:
+                states = np.tile(inputs.initial[:, None], len(sizes))
+                states[members], states[member] = 0, sizes
+                for t in times[:: 1 + len(members) // 12]:
+                    grows |= ~(rate(t, states, inputs.values)[0] <= 0)
+            growing = np.flatnonzero(grows)
             size = 0.0 if not len(growing) else None if growing[-1] + 1 == len(sizes) else float(sizes[growing[-1] + 1])
             method = "Numerical: each compartment tried alone, with other populations at their starting sizes"
         else:
@@ -49,10 +51,7 @@ def invariant_region(model: Model, scenario: Scenario | None = None) -> list[Bou
             loss = -float(slopes(times, inputs.initial, inputs.values).max())
             size, method = (
                 (inflow / loss if loss > 0 else None),
-                (
-                    f"{'Highest recruitment' if model.depends_on_time else 'Recruitment'} divided by the smallest "
-                    f"rate of loss"
-                ),
+                (f"{'Highest recruitment' if len(times) > 1 else 'Recruitment'} divided by the smallest rate of loss"),
             )
             if inflow == 0 and loss >= 0:
                 size, method = start, "Nothing is added on balance, so the total cannot rise"

@@ -10,8 +10,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from lassalab.analysis.equilibria import Equilibrium, Search
+from lassalab.analysis.equilibria import Equilibrium, Search, find_equilibria
 from lassalab.analysis.floquet import STEPS, monodromy
+from lassalab.analysis.threshold import at_threshold, r0_if_defined
 from lassalab.errors import SolveError, UndefinedError
 from lassalab.model.model import Model
 from lassalab.model.program import Array
@@ -22,10 +23,19 @@ STARTS, PHASES = 100, 12
 
 
 def seasonal_states(model: Model, scenario: Scenario | None = None) -> list[Equilibrium]:
-    """States that repeat every period, least infection first. Each `state` is the mean over a period."""
+    """States that repeat every period, least infection first. Each `state` is the mean over a period.
+
+    Where the rates are constant, these are the equilibria.
+    """
+    if not model.depends_on_time:
+        return find_equilibria(model, scenario)
     inputs = resolve(model, scenario)
     search = SeasonalSearch(model, inputs, inputs.values)
-    return search.at(inputs.values[:, None], [search.starts(STARTS)])[0]
+    found = search.at(inputs.values[:, None], [search.starts(STARTS)])[0]
+    if not at_threshold(r0_if_defined(model, scenario)) or all(state.infected for state in found):
+        return found
+    # Two branches meet here, and rounding scatters their one state into many with next to no infection.
+    return [s for s in found if not s.infected or (s.vector > 1e-4 * search.sizes[1])[search.infected].any()]
 
 
 def _period(model: Model, values: Array) -> float:
@@ -49,7 +59,7 @@ class SeasonalSearch(Search):
         found: list[Equilibrium] = []
 
         def follow(start: Array, periods: int) -> None:
-            with contextlib.suppress(SolveError, np.linalg.LinAlgError), np.errstate(all="ignore"):
+            with contextlib.suppress(SolveError, UndefinedError, np.linalg.LinAlgError), np.errstate(all="ignore"):
                 state = self._close(self._run(start, values, periods, 2)[:, -1], values)
                 if state and not any(np.allclose(state.vector, other.vector, rtol=1e-3, atol=0) for other in found):
                     found.append(state)

@@ -4,7 +4,6 @@ import argparse
 from dataclasses import asdict
 from typing import Any
 
-from lassalab.analysis.equilibria import find_equilibria
 from lassalab.analysis.region import invariant_region
 from lassalab.analysis.seasons import seasonal_states
 from lassalab.analysis.threshold import r0_if_defined
@@ -22,7 +21,7 @@ def register(commands: Any) -> None:
 
 def run(options: argparse.Namespace) -> None:
     model, scenario = chosen(options)
-    found = (seasonal_states if model.depends_on_time else find_equilibria)(model, scenario)
+    found = seasonal_states(model, scenario)
     if options.json:
         listed = [
             {

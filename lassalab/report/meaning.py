@@ -26,7 +26,8 @@ def meaning(summary: Summary) -> str:
             f"The rates change with time, so R₀, which holds them at their starting values, is no threshold here; "
             f"{_course(summary)}."
         )
-    sentence = _below(summary) if summary.threshold.r0.value < 1 - 1e-9 else _above(summary)
+    r0 = summary.threshold.r0.value
+    sentence = _above(summary) if r0 > 1 or at_threshold(r0) else _below(summary)
     if summary.solution.inputs.segments[0].overrides or len(summary.solution.inputs.segments) > 1:
         sentence += " R₀ leaves the timed interventions out."
     return (

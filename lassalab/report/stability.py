@@ -44,7 +44,7 @@ def equilibria_meaning(equilibria: Sequence[Equilibrium], r0: float | None = Non
     free = [e for e in equilibria if not e.infected]
     endemic = any(e.infected and e.stable for e in equilibria)
     if not equilibria:
-        return "No equilibrium was found. A population may be growing without limit at these values."
+        return "No lasting state was found. A population may be growing without limit at these values."
     if free and at_threshold(r0):
         return (
             "R₀ is 1, the threshold itself: the disease-free state is on the edge of stability, and its eigenvalues "
@@ -66,6 +66,11 @@ def equilibria_meaning(equilibria: Sequence[Equilibrium], r0: float | None = Non
             f"An endemic state is stable and the disease-free state is not: once introduced, infection stays{seasons}."
         )
     if any(e.infected for e in equilibria) and not any(e.stable for e in equilibria):
+        if equilibria[0].swing:
+            return (
+                "No state that repeats every period is stable. Outbreaks may repeat over several periods, "
+                "or irregularly."
+            )
         return "No equilibrium is stable, so the model does not settle on one. It may go on in waves."
     if any(e.stable for e in free):
         return "The disease-free state is stable and no stable endemic state was found: a few cases die out."
@@ -88,7 +93,11 @@ def bifurcation_meaning(model: Model, parameter: str, result: Bifurcation) -> st
             f"No value of {symbol} in this range gives a disease-free state: infection enters from outside, "
             f"whatever R₀ is."
         )
-    waves = " For some values no equilibrium is stable, so infection may come in waves." if result.oscillates else ""
+    waves = result.oscillates * (
+        " For some values none of these states is stable, so outbreaks may repeat over several periods, or irregularly."
+        if model.depends_on_time
+        else " For some values no equilibrium is stable, so infection may come in waves."
+    )
     if result.thresholds:
         return f"{crossing} No stable endemic state was found with R₀ below 1 beside a stable disease-free one.{waves}"
     side = "below" if (result.r0 < 1).any() else "above" if (result.r0 >= 1).any() else "undefined, not"

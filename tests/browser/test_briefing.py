@@ -101,3 +101,5 @@ def test_a_suggested_intervention_changes_something_and_costs_say_they_leave_it_
     lab.choose("costs.discount", "5").choose("costs.discount", "abc").type("u2", 0.3)
     rows = list(csv.reader(lab.download("CSV of Strategies").read_text("utf-8-sig").splitlines()))
     assert ["Discount, % a year", "5"] in rows and ["Vaccination rate u₂", "0.11231"] in rows  # of the result shown
+    lab.click("Export").download("Workbook (.xlsx)")
+    expect(lab("dialog")).to_contain_text("Saved. Cost-effectiveness is left out. Discount")
