@@ -74,6 +74,8 @@ Lassa.store = (() => {
   store.valueOf = (quantity, scenario = store.scenario) => holder(quantity, scenario)[quantity.name];
   store.fieldOf = (quantity) => `${store.session.model}/${quantity === store.spec.horizon ? "" : quantity.name}`;
 
+  store.mistyped = () => [...store.invalid.keys()].some((field) => field.startsWith(`${store.session.model}/`));
+
   store.setValue = (quantity, value) => store.change(() => {
     holder(quantity, store.scenario)[quantity.name] = value;
     delete store.scenario.origins[quantity.name];

@@ -77,6 +77,16 @@ Lassa.sliders = (host) => {
     return presetsOf(spec).findIndex(same);
   }
 
+  /** Reset offers Undo until anything else changes. Ranges stay, unless they came with a fit's values. */
+  let undone = null;
+  const mayUndo = () => undone?.key === store.key();
+  const reset = button("Reset", () => {
+    const before = structuredClone(store.scenario), key = store.key();
+    if (mayUndo()) return store.apply({ scenario: undone.before });
+    store.apply({ reset: true, keepRanges: !Object.keys(before.origins).length });
+    undone = key === store.key() ? null : { before, key: store.key() };
+  }, { id: "reset" });
+
   function build(spec, chosen) {
     rows = [];
     const choose = () => store.apply({ reset: true, keepRanges: true, interventions: store.scenario.interventions, ...presetsOf(spec)[presets.value] });
@@ -86,7 +96,7 @@ Lassa.sliders = (host) => {
     const onchange = (event) => store.apply({ variant: event.target.value || null });
     const fold = (title, quantities) => quantities.length > 0 && h("details", null, h("summary", null, title), quantities.map(row));
     return [
-      h("div", { class: "presets" }, presets, button("Reset", () => store.apply({ reset: true }), { id: "reset" })),
+      h("div", { class: "presets" }, presets, reset),
       variants.length > 0 && select({ id: "variant", "aria-label": "Equations", onchange },
         [["", spec.published ? "Equations: as printed" : "Equations: as written"], ...variants], spec.variant ?? ""),
       spec.variant && rich("p", { class: "aside" }, spec.variants[spec.variant].note),
@@ -109,6 +119,8 @@ Lassa.sliders = (host) => {
     const { spec } = store;
     rebuild(host, [store.session.model, spec.variant, spec.revision, chosenFor?.()], () => build(spec, chosenFor?.()));
     if (Number(presets.value) !== matchingPreset(spec)) presets.value = matchingPreset(spec);
+    if (!mayUndo()) undone = null;
+    write(reset, undone ? "Undo" : "Reset");
     set(toggle.parentElement, { "data-folded": isFolded() });
     write(toggle, isFolded() ? "Show sliders" : "Hide sliders");
     for (const update of rows) update();

@@ -43,8 +43,7 @@ Lassa.charts = (() => {
 
   /** Why the figures on screen are not those of the fields, or "" if they are. */
   function warning({ problem, result }) {
-    const mistyped = [...store.invalid.keys()].some((field) => field.startsWith(`${store.session.model}/`));
-    const cause = problem ?? (mistyped ? "A typed value needs correcting." : "");
+    const cause = problem ?? (store.mistyped() ? "A typed value needs correcting." : "");
     return cause && `${cause}${result ? " This is the last good result." : ""}`;
   }
 

@@ -3,6 +3,7 @@ Lassa.present = (() => {
   const { h, set, rich, plain, button } = Lassa.dom;
   const { store, dialog } = Lassa;
   const root = document.documentElement;
+  let dark = false;
   const presenting = () => root.hasAttribute("data-present");
   const enter = button("Present", () => show(true));
   const theme = button("Dark", toggleTheme, { class: "presenting", "aria-keyshortcuts": "D" });
@@ -13,14 +14,14 @@ Lassa.present = (() => {
   }
 
   function show(on) {
-    store.change(() => set(root, { "data-present": on, "data-theme": null }));
-    plain(theme, "Dark");
+    store.change(() => set(root, { "data-present": on, "data-theme": on && dark && "dark" }));
     requestAnimationFrame(() => (on ? document.querySelector("#sliders [type=range]") : enter)?.focus());
   }
 
   function toggleTheme() {
-    set(root, { "data-theme": root.dataset.theme ? null : "dark" });
-    plain(theme, root.dataset.theme ? "Light" : "Dark");
+    dark = !dark;
+    set(root, { "data-theme": dark && "dark" });
+    plain(theme, dark ? "Light" : "Dark");
   }
 
   function choose() {
@@ -36,7 +37,7 @@ Lassa.present = (() => {
     if (event.key === "Escape") show(false);
     else if (typing) return;
     else if (event.key.toLowerCase() === "d") toggleTheme();
-    else if (event.key.toLowerCase() === "r") store.apply({ reset: true });
+    else if (event.key.toLowerCase() === "r") store.apply({ reset: true, keepRanges: true });
     else if (/^[1-9]$/.test(event.key)) document.querySelectorAll("#sliders [type=range]")[event.key - 1]?.focus();
   });
 

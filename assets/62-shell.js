@@ -1,6 +1,6 @@
 /* Tabs, views and buttons: keeps the frame in layouts/shell.py in step with the session. */
 Lassa.shell = (() => {
-  const { h, set, plain, byId, button } = Lassa.dom;
+  const { h, set, plain, byId, button, select, rebuild } = Lassa.dom;
   const { store } = Lassa;
   const lastPanel = {}; // of each view, so that coming back finds it as it was
   let revision = 0, lastView = "explore", lastTab;
@@ -17,6 +17,17 @@ Lassa.shell = (() => {
     const carryOn = () => { onContinue(); refuse(null); store.change(); };
     set(document.body, { "data-refused": Boolean(message) });
     byId("refusal").replaceChildren(...(message ? [h("p", { role: "alert" }, message), button("Continue without it", carryOn)] : []));
+  }
+
+  /** Presenting hides the tabs and views, and offers them as two menus. */
+  const menus = h("div", { class: "presenting row menus" });
+  function drawMenus() {
+    const { model, view, source } = store.session;
+    const menu = (label, key, choices, chosen) => select({ "aria-label": label, onchange: ({ target }) => store.apply({ [key]: target.value }) }, choices, chosen);
+    rebuild(menus, [model, view, Boolean(source)], () => [
+      menu("Model", "model", [...document.querySelectorAll("[data-tab]:not([hidden], [data-tab='@compare'])")].map((tab) => [tab.dataset.tab, tab.textContent]), model),
+      menu("View", "view", Object.entries(Lassa.boot.panels).map(([id, { title }]) => [id, title]), view),
+    ]);
   }
 
   function draw() {
@@ -38,6 +49,7 @@ Lassa.shell = (() => {
     for (const part of document.querySelectorAll("[data-part-of]")) set(part, { hidden: !part.dataset.partOf.split(" ").includes(session.view) });
     set(document.querySelector(`[data-tab="${store.OWN}"]`), { hidden: !session.source });
     set(document.body, { "data-showing": session.view, "data-model": session.model });
+    drawMenus();
     plain(byId("model-title"), store.spec.title);
     plain(document.querySelector("title"), `${comparing ? "Compare" : store.spec.name} · Lassa Lab`);
   }
@@ -57,6 +69,7 @@ Lassa.shell = (() => {
     Lassa.constants = boot.constants;
     for (const spec of boot.specs) store.addSpec(spec.id, spec);
     store.subscribe(draw);
+    byId("tabs").after(menus);
     Lassa.present(byId("actions"), Lassa.sliders(byId("sliders")));
     Lassa.explore(byId("explore"));
     document.dispatchEvent(new Event("lassa:start"));

@@ -51,9 +51,15 @@ Lassa.panels = (() => {
   });
   server.whenSettled(publish);
 
+  let typing;
   document.addEventListener("change", ({ target }) => {
     const name = target.closest("[data-option]")?.dataset.option;
     if (name) store.setOption(name, target.value.slice(0, 2000));
+  });
+  document.addEventListener("input", ({ target }) => { // a sentence takes a while, so a pause in it saves it too
+    if (!target.closest("[data-option$='.question']")) return;
+    clearTimeout(typing);
+    typing = setTimeout(() => target === document.activeElement && target.dispatchEvent(new Event("change", { bubbles: true })), 1000);
   });
 
   /** Text boxes are the page's own. Dash's Input moves the caret, and a reply overwrites what is being typed. */

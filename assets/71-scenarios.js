@@ -24,7 +24,9 @@
     event.preventDefault();
     const { pinned, variant, scenario } = store.workspace, { pinned: most, name_characters: longest } = Lassa.constants.limits;
     const text = name.value.trim() || (pinned.length ? `Option ${pinned.length}` : "Baseline");
-    pinFault.textContent = pinned.some((p) => p.name === text) ? "That name is taken. Choose another."
+    const mistyped = timed.querySelector("[data-invalid]") || store.mistyped();
+    pinFault.textContent = mistyped ? "A typed value needs correcting first."
+      : pinned.some((p) => p.name === text) ? "That name is taken. Choose another."
       : text.length > longest ? `A name has at most ${longest} characters. Shorten it.`
       : pinned.length >= most ? `At most ${most} scenarios can be pinned. Remove one first.` : "";
     if (pinFault.textContent) return;
@@ -38,9 +40,12 @@
     return names.includes(text) && names.some((other) => other.length > 16) ? `${names.indexOf(text) + 1}. ${text}` : text;
   }
 
+  /** Ranges belong to the whole comparison, so they stay. */
+  const load = (variant, scenario) => store.apply({ variant, scenario: { ...scenario, ranges: store.scenario.ranges, correlation: store.scenario.correlation } });
+
   const pinItem = ({ name: text, variant, scenario }, i) => h("li", null,
     h("i", { style: `background:${Lassa.constants.colours.series[i]}` }), h("span", null, numbered(text)),
-    button("Load", () => store.apply({ variant, scenario }), { class: "tool", "aria-label": `Load ${text}` }),
+    button("Load", () => load(variant, scenario), { class: "tool", "aria-label": `Load ${text}` }),
     button("×", () => store.change(() => store.workspace.pinned.splice(i, 1)), { class: "tool", "aria-label": `Remove ${text}` }));
 
   /** A value that makes a difference: a control on, or pushed as far again if it is on; anything else halved. */
@@ -77,9 +82,10 @@
         if (next.end <= next.start) throw new Error("It must end after it starts.");
         fault.textContent = next.start >= horizon() ? "This starts after the horizon, so it has no effect."
           : next.value === store.scenario.values[next.parameter] ? "This is the value that its slider has already." : "";
+        set(fault, { "data-invalid": false });
         store.change(() => { store.scenario.interventions[i] = next; });
       } catch ({ message }) {
-        fault.textContent = `${message} Its last good values are in use.`;
+        set(fault, { "data-invalid": true }).textContent = `${message} Its last good values are in use.`;
       }
     }
     const unit = spec.startDate ? "" : ` ${spec.timeUnit}`, labelled = (label, input) => h("label", null, h("span", null, label), input);

@@ -15,11 +15,16 @@
     requestAnimationFrame(() => byId("lesson").querySelector("h3")?.focus());
   }
 
+  function begin(lesson) {
+    lesson.steps.forEach((_, index) => [progress, typed].forEach((kept) => kept.delete(`${lesson.id}/${index}`)));
+    goTo(lesson, 0);
+  }
+
   const show = (list) => store.change(() => { store.session.lesson = null; listing = list; });
   const header = (title, ...tools) => h("header", null, h("h2", null, title), tools, button("Close", () => show(false), { class: "tool" }));
 
   const list = () => [header("Lessons"), h("p", { class: "aside" }, "About ten minutes each. A lesson resets the sliders of the models it uses."),
-    h("ol", null, Lassa.boot.lessons.map((lesson) => h("li", null, button(lesson.title, () => goTo(lesson, 0), { class: "tool" }), h("p", { class: "aside" }, lesson.goal))))];
+    h("ol", null, Lassa.boot.lessons.map((lesson) => h("li", null, button(lesson.title, () => begin(lesson), { class: "tool" }), h("p", { class: "aside" }, lesson.goal))))];
 
   /** Takes what stands in the box as the prediction; null, with the reason shown, if it is no number. */
   function readTyped(key, update) {
@@ -81,10 +86,13 @@
     if (stage !== "try") return phone && window.scrollTo(0, 0);
     const slider = byId(`q-${step.sliders[0]}-slider`)?.parentElement;
     if (slider) {
+      if (phone && byId("side").hasAttribute("data-folded")) byId("side-toggle").click();
       slider.closest("details")?.setAttribute("open", "");
-      slider.scrollIntoView({ block: phone ? "end" : "nearest" });
+      requestAnimationFrame(() => slider.scrollIntoView({ block: phone ? "end" : "nearest" }));
     }
-    if (phone) (slider && store.session.view === "explore" ? byId("explore") : byId("viewbar")).scrollIntoView({ block: "start" });
+    const watched = step.ask === "largest_index" ? byId("chart-tornado") : !slider ? null
+      : store.session.view === "explore" ? byId("explore") : document.querySelector("#panel-result figure.chart");
+    if (phone) (watched ?? byId("viewbar")).scrollIntoView({ block: "start" });
   }
 
   let asked = new URLSearchParams(location.search).get("lesson");

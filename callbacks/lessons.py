@@ -14,7 +14,7 @@ from layouts.sheet import SHEET, subscripted
 
 def for_the_page() -> list[dict[str, Any]]:
     """With no answers in them."""
-    shown = {"text", "setup", "question", "task", "explanation", "change"}
+    shown = {"ask", "text", "setup", "question", "task", "explanation", "change"}
     return [
         dict(lesson)
         | {

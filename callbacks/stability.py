@@ -22,12 +22,15 @@ def _equilibria(visit: Visit) -> Result:
         invariant_region(model, scenario),
         r0_if_defined(model, scenario),
         disease_free_jacobian(model, scenario) if linearised else None,
+        model.timing.period(visit.inputs.values),
     )
 
 
 def _bifurcation(visit: Visit) -> Result:
     model = visit.model
-    parameter = visit.parameter("parameter", "Parameter", model.leading_parameter)
+    # What is fitted in a seasonal model is the season, which need not move R0; the map's first parameter does.
+    first = model.file.map[0] if model.file.map and model.depends_on_time else model.leading_parameter
+    parameter = visit.parameter("parameter", "Parameter", first)
     span, shown, log = visit.span(parameter), visit.curve("show", "Show"), visit.switch("log", "Log axis", False)
     visit.buttons += stability.example_buttons(model)
     return lambda: stability.bifurcation_page(

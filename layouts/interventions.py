@@ -46,7 +46,10 @@ def comparison_page(comparison: Comparison) -> list[Any]:
             html.Span(row.name),
             *(_amount(row.outcomes[key]) for key in ("infections", "deaths", "peak")),
         ]
-        cells += [Cell(day, when(model, day)), *(Cell(column[i], show_r0(column[i])) for column in numbers.values())]
+        cells += [
+            html.Span(when(model, day), className="date") if model.file.start_date else Cell(day, when(model, day)),
+            *(Cell(column[i], show_r0(column[i])) for column in numbers.values()),
+        ]
         for key in ("infections", "deaths"):
             cells += (
                 ["baseline", ""]
@@ -126,14 +129,15 @@ def costs_page(model: Model, strategies: Sequence[Strategy], effect: str) -> lis
     sources = " ".join(f"{item.label}: {item.source}." for item in priced if item.source)
     averted = f"{EFFECTS[effect]} averted"
     return [
-        lead(frontier_sentence(strategies, effect[:-1])),
+        lead(frontier_sentence(strategies, effect[:-1], model.file.currency)),
         (columns if few else stack)(
             charts.chart("Cost-effectiveness plane", traces, averted, "Cost", 360, {"zeroline": True}, showlegend=True),
             table("Strategies", ["Strategy", "Cost", averted, "ICER", "Status"], rows),
         ),
         aside(
             f"Each control is off, or on for the whole run. {no_control_note(model)} "
-            "Costs and effects are discounted. "
+            f"Costs are in {model.file.currency or 'whichever currency the unit costs are'}. "
+            f"Costs and effects are discounted. "
             f"An ICER is the extra cost of each further {effect[:-1]} averted, "
             f"against the next cheaper strategy on the frontier. "
             "Dominated: another averts as much for less. Extendedly dominated: a mix of two others does. "

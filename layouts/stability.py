@@ -64,6 +64,7 @@ def equilibria_page(
     bounds: Sequence[Bound],
     r0: float | None,
     linearised: tuple[Array, Array] | None,
+    period: float | None,
 ) -> list[Any]:
     rows: list[list[Any]] = [[model.caption(name), *(_size(e, name) for e in found)] for name in model.compartments]
     rows = [
@@ -80,6 +81,12 @@ def equilibria_page(
             rows,
         )
         if found
+        else None,
+        aside(
+            f"Large figures are means over the period of {show(period, 5)} {model.file.time_unit}s. Small ones are the "
+            "seasonal low and high, not a range of uncertainty."
+        )
+        if period and found
         else None,
         table(
             "Invariant region: above its bound, a population can only shrink",

@@ -32,3 +32,8 @@ def test_the_engine_bears_out_each_explanation(lesson):
 
 def test_there_are_eight():
     assert [lesson.id for lesson in all_lessons()] == list(ASSUMED)
+
+
+def test_a_small_change_must_be_predicted_in_the_right_direction():
+    found = answer("tornado", 1)  # from 0.2583 to 0.2425
+    assert found.matches("0.24") and not found.matches("0.2583") and not found.matches("0.275")

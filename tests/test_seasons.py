@@ -3,7 +3,18 @@
 import numpy as np
 import pytest
 
-from lassalab import Scenario, UndefinedError, bifurcation, invariant_region, load_model, seasonal_states, simulate
+from lassalab import (
+    Scenario,
+    UndefinedError,
+    bifurcation,
+    invariant_region,
+    load_model,
+    parse_model,
+    reproduction_number,
+    seasonal_states,
+    simulate,
+)
+from lassalab.model.reader import doubt
 from tests import examples
 
 WAVE = "(1 + 0.8*cos(6.283185307179586*t/100))"
@@ -49,3 +60,11 @@ def test_the_threshold_has_one_state_and_constant_rates_have_their_equilibria():
     model = examples.build({"S": 1, "I*": 1e-3}, {"b": 0.10005}, flows)
     assert [(state.infected, state.stability) for state in seasonal_states(model)] == [(False, "neutral")]
     assert [state.infected for state in seasonal_states(load_model("faniran2017"))] == [False, True]
+
+
+def test_a_period_that_the_rates_contradict_is_questioned_and_not_used():
+    def forced(period):
+        return parse_model(f"period = {period}\n" + examples.sir_text(rate=f"beta*{WAVE}*S*I"))
+
+    assert [bool(doubt(forced(period))) for period in (100, 100.05, 200, 12)] == [False, False, False, True]
+    assert doubt(forced(12)).line == 1 and reproduction_number(forced(12)).r0.value == pytest.approx(2, rel=1e-3)

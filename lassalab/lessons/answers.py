@@ -35,11 +35,14 @@ _FIXED = {
 class Answer:
     value: str | float  # one of the choices, or a number
     text: str
+    before: float | None = None  # what a number was before the change
 
     def matches(self, prediction: str) -> bool:
         if isinstance(self.value, str):
             return prediction == self.value
-        return abs(read_number(prediction) - self.value) <= CLOSE * abs(self.value)
+        # Where the change is small, the unchanged value, or one on the wrong side of it, must not pass.
+        change = math.inf if self.before is None else abs(self.value - self.before)
+        return abs(read_number(prediction) - self.value) <= min(CLOSE * abs(self.value), change / 2)
 
 
 def choices(step: Step) -> list[str]:
@@ -78,11 +81,14 @@ def _direction(step: Step) -> Answer:
     before, after = (measure_one(step.model, scenario, step.measure) for scenario in (step.before, step.after))
     # A change too small to see on the page counts as none.
     which = 2 if math.isclose(before, after, rel_tol=1e-4) else int(after < before)
-    return Answer(_FIXED["direction"][which], f"{_name(step)}: {show(before, 4)} before, and {show(after, 4)} after.")
+    text = f"{_name(step)}: {show(before, 4)} before, and {show(after, 4)} after."
+    slight = which == 2 and show(before, 4) != show(after, 4)
+    return Answer(_FIXED["direction"][which], text + " That is under 0.01%, which counts as no change." * slight)
 
 
 def _value(step: Step) -> Answer:
-    return Answer(measure_one(step.model, step.after, step.measure), _direction(step).text)
+    before, after = (measure_one(step.model, scenario, step.measure) for scenario in (step.before, step.after))
+    return Answer(after, _direction(step).text, before)
 
 
 def _threshold(step: Step) -> Answer:

@@ -157,7 +157,7 @@ class _Parser:
             return token
         if self.peek() == "(":
             raise ModelError(f"'{shorten(token, 30)}' is not a function. Use {', '.join(FUNCTIONS)}.")
-        hint = "Declare it, as in pi = 3.14159265." if token == "pi" else suggest(token, self.names)
+        hint = 'Add pi = "3.14159265" under [definitions].' if token == "pi" else suggest(token, self.names)
         raise ModelError(f"'{shorten(token, 30)}' is not declared. {hint}")
 
     def call(self, function: str, depth: int) -> Expr:

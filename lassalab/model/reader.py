@@ -6,6 +6,7 @@ import tomllib
 from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 
+import numpy as np
 from pydantic import ValidationError
 
 from lassalab import limits
@@ -56,6 +57,9 @@ def doubt(model: Model) -> ModelError | None:
         if parameter.value < 0 and parameter.min is None:
             problem = "it is negative, which a rate cannot be. Correct its sign or, if it is meant, give it a min."
             return fault(model.text, ("parameters", name), problem)
+    if model.timing.contradicted(np.array([parameter.value for parameter in model.file.parameters.values()])):
+        problem = f"the rates do not repeat after this many {model.file.time_unit}s. Correct it, or remove it."
+        return fault(model.text, ("period",), problem)
     return None
 
 

@@ -206,6 +206,7 @@ class ModelFile(Table):
     variants: dict[str, Variant] = Field(default={}, max_length=8)
     presets: tuple[Preset, ...] = Field(default=(), max_length=30)
     controls: tuple[Control, ...] = Field(default=(), max_length=6)
+    currency: Label = ""  # of every cost
     care: Cost | None = None  # paid under every strategy, so a control can save it
     fitted_to: str = ""
     correlation: Correlation | None = None

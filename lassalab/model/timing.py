@@ -28,11 +28,20 @@ class Timing:
             and graph.t not in graph.reachable(rest)
             and not {graph.t, *graph.x} & set(graph.reachable(speeds))
         )
-        self._speeds = graph.program(speeds)
+        self._speeds, self._rates = graph.program(speeds), graph.program(graph.rates)
+
+    def contradicted(self, values: Array) -> bool:
+        """Whether the waves in the rates fail to repeat after the file's `period`. 365 for 365.25 is near enough."""
+        if not (self.stated and self.cyclic):
+            return False
+        times = self.stated * (np.linspace(0, 0.97, 24) + np.array([[0], [1]]))
+        rates = self._rates(times, np.linspace(1, 2, self._rates.states), values)
+        allowed = 0.03 * np.ptp(rates, axis=(1, 2)) + 1e-9 * np.abs(rates).max(axis=(1, 2))
+        return bool((np.abs(rates[:, 1] - rates[:, 0]).max(axis=1) > allowed).any())
 
     def period(self, values: Array) -> float | None:
-        """The file's `period`, or that of the slowest wave if all others are its harmonics."""
-        if self.stated or not self.cyclic:
+        """The file's `period`, if the rates bear it out; or the slowest wave's, if all others are its harmonics."""
+        if not self.cyclic or (self.stated and not self.contradicted(values)):
             return self.stated if self.varies else None
         speeds = np.abs(self._speeds(0, np.zeros(self._speeds.states), values))
         speeds = speeds[speeds > 0]

@@ -138,8 +138,15 @@ def _ticks(top: float) -> list[float]:
     return [i * step for i in range(math.ceil(top / step - 1e-9) + 1)]
 
 
-def _time_label(model: Model, t: float) -> str:
-    return when(model, t) if model.file.start_date else show(t)
+def _time_marks(model: Model, horizon: float) -> list[tuple[float, str]]:
+    """At round numbers, or at the starts of months for a model with a calendar."""
+    start = model.file.start_date
+    if not start or horizon < 100:
+        return [(t, when(model, t) if start else show(t)) for t in _ticks(horizon) if t <= horizon]
+    step = next((n for n in (1, 2, 3, 6) if 7 * 30.4 * n >= horizon), 12 * math.ceil(horizon / 7 / 365))
+    months = range(0, round(horizon / 30) + 13, step)
+    firsts = [datetime.date(start.year + month // 12, month % 12 + 1, 1) for month in months]
+    return [((day - start).days, f"{day:%b %Y}") for day in firsts if 0 <= (day - start).days <= horizon]
 
 
 def _chart(comparison: Comparison) -> dict[str, Any]:
@@ -156,7 +163,7 @@ def _chart(comparison: Comparison) -> dict[str, Any]:
     return {
         "title": f"Infected {lower_first(model.groups[0].label)}"
         + ("" if model.file.start_date else f", by {model.file.time_unit}"),
-        "x": [[t / horizon, _time_label(model, t)] for t in _ticks(horizon) if t <= horizon],
+        "x": [[t / horizon, label] for t, label in _time_marks(model, horizon)],
         "y": [[y / heights[-1], show(y)] for y in heights],
         "lines": [np.column_stack([run.time / horizon, run.infected / heights[-1]]).round(5).tolist() for run in runs],
         "windows": [[start / horizon, end / horizon] for start, end in sorted(windows)[:12]],

@@ -1,7 +1,8 @@
 // The briefing's layout. Its content comes from briefing.py.
 #let data = json(bytes(sys.inputs.data))
 #let (ink, muted, rule, accent) = ("#1d2733", "#56616d", "#d9d7d0", "#0b6b6b").map(rgb)
-#let dashes = ("solid", "dashed", "solid", "densely-dotted", "dash-dotted", "solid", "dashed")
+// Only the first line is solid, so that none can hide another.
+#let dashes = ("solid", "dashed", "densely-dotted", "dash-dotted", "loosely-dashed", "dotted", "densely-dashed")
 
 #set document(title: data.title)
 #set page(paper: "a4", margin: (x: 19mm, top: 16mm, bottom: 18mm), footer: context text(8pt, muted)[

@@ -10,6 +10,8 @@ from lassalab.report.meaning import when
 from lassalab.scenario.scenario import Scenario
 from lassalab.text import listing, lower_first, show, show_r0
 
+_NEGLIGIBLE = 0.01  # per cent of the baseline
+
 
 def interval(amount: Amount, suffix: str = "") -> str:
     return f"{show(amount.interval[0])} to {show(amount.interval[1])}{suffix}" if amount.interval else ""
@@ -19,6 +21,8 @@ def _change(row: Row, outcome: str) -> str:
     averted, share = row.averted[outcome], row.share[outcome]
     if not averted.value:
         return f"no change in {outcome}"
+    if abs(share.value) < _NEGLIGIBLE:
+        return f"almost no change in {outcome}"
     sign = 1 if averted.value > 0 else -1
     notes = [f"{show(abs(share.value), 2 if abs(share.value) < 99 else 4)}%"] if math.isfinite(share.value) else []
     if averted.interval:
@@ -50,7 +54,7 @@ def _what_it_is(row: Row, base: Row) -> str:
 
 
 def findings(comparison: Comparison) -> list[str]:
-    """The baseline, then the alternatives, best first. Of more than three, only the best and the most harmful."""
+    """The baseline, then the alternatives, best first. Of more than three, the best three and the most harmful."""
     base = comparison.baseline
     model, outcomes = base.solution.model, base.solution.outcomes
     kinds = ["deaths", "infections"] if model.counts_deaths else ["infections"]
@@ -61,10 +65,14 @@ def findings(comparison: Comparison) -> list[str]:
     ]
     others = [row for row in comparison.rows if row is not base]
     others.sort(key=lambda row: [-row.averted[kind].value for kind in kinds])
-    harmful = [row for row in others if any(row.averted[kind].value < 0 for kind in kinds)]
+    harmful = [
+        row
+        for row in others
+        if any(row.averted[kind].value < 0 and not abs(row.share[kind].value) < _NEGLIGIBLE for kind in kinds)
+    ]
     for i, row in enumerate(others):
         best = i == 0 and len(others) > 1 and row.averted[kinds[0]].value > others[1].averted[kinds[0]].value
-        if i == 0 or len(others) <= 3 or (harmful and row is harmful[-1]):
+        if i < 3 or (harmful and row is harmful[-1]):
             fewest = f" the fewest {kinds[0]}:" * (best and row.averted[kinds[0]].value > 0)
             opening = f"“{row.name}”{_what_it_is(row, base)} gives{fewest}"
             sentences.append(f"{opening} {listing([_change(row, kind) for kind in kinds])} against the baseline.")
@@ -91,7 +99,8 @@ def r0_note(comparison: Comparison) -> str:
     base = comparison.baseline
     model = base.solution.model
     note = (
-        "R₀ is the number of infections that one infection causes where there were none, before any timed intervention."
+        "R₀ is the number of infections that one infection causes once the population has settled without the disease, "
+        "so a control that builds up over years counts in full. It leaves timed interventions out."
     )
     if len(base.cycles) > 1:
         each = listing([f"{show_r0(cycle.value)} {lower_first(cycle.label)}" for cycle in base.cycles[:6]])
@@ -112,22 +121,27 @@ def uncertainty_note(comparison: Comparison) -> str:
         if varied
         else "No parameter is drawn from a range, so there are no intervals."
     )
+    amounts = [amount for row in comparison.rows for amount in (*row.outcomes.values(), *row.averted.values())]
+    if any(a.interval and not a.interval[0] <= a.value <= a.interval[1] for a in amounts):
+        note += " A figure can fall outside its range where a value is set near the end of its own."
     return note + (f" Not drawn, because it differs between scenarios or is outside its range: {held}." if held else "")
 
 
-def frontier_sentence(strategies: Sequence[Strategy], unit: str) -> str:
+def frontier_sentence(strategies: Sequence[Strategy], unit: str, currency: str) -> str:
     """`unit` is "death" or "infection"."""
+    money = f"{currency} " * bool(currency)
     cheapest, *steps = [s for s in strategies if s.status == FRONTIER]
     if not steps:
         return f"“{cheapest.name}” costs least, and nothing dearer averts more {unit}s."
     first, last = steps[0], steps[-1]
     text = (
-        f"“{cheapest.name}” costs least. The best step up is “{first.name}”, at {show(first.icer)} per {unit} averted."
+        f"“{cheapest.name}” costs least. The best step up is “{first.name}”, "
+        f"at {money}{show(first.icer)} per {unit} averted."
     )
     return (
         text
         if last is first
-        else f"{text} “{last.name}” averts the most, at {show(last.icer)} for each further {unit}."
+        else f"{text} “{last.name}” averts the most, at {money}{show(last.icer)} for each further {unit}."
     )
 
 

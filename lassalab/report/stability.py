@@ -61,10 +61,7 @@ def equilibria_meaning(equilibria: Sequence[Equilibrium], r0: float | None = Non
             "Bringing R₀ just below 1 keeps infection out, but does not remove it once it is established."
         )
     if endemic:
-        seasons = ", rising and falling with the seasons" * any(e.swing is not None for e in equilibria)
-        return (
-            f"An endemic state is stable and the disease-free state is not: once introduced, infection stays{seasons}."
-        )
+        return "An endemic state is stable and the disease-free state is not: once introduced, infection stays."
     if any(e.infected for e in equilibria) and not any(e.stable for e in equilibria):
         if equilibria[0].swing:
             return (

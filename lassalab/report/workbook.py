@@ -12,7 +12,7 @@ from lassalab.analysis.sampling import stated_ranges
 from lassalab.analysis.summary import Summary, analyse
 from lassalab.report.briefing import release
 from lassalab.report.inputs import input_rows, intervention_lines, provenance
-from lassalab.report.meaning import meaning
+from lassalab.report.meaning import meaning, when
 from lassalab.scenario.lineup import lineup
 from lassalab.scenario.session import Session
 
@@ -102,8 +102,14 @@ def _results(summary: Summary) -> list[Sheet]:
     curves |= {f"{group}: deaths so far": total for group, total in solution.deaths.items()}
     curves["Effective reproduction number"] = summary.effective
     indices = [[model.caption(p), *(n.sensitivity and n.sensitivity[p] for n in numbers)] for p in model.parameters]
+    results: list[Any] = [["Figure", "Value"], *([n.label, n.value] for n in numbers), *figures.items()]
+    series = [list(curves), *map(list, zip(*curves.values(), strict=True))]
+    if start := model.file.start_date:
+        results.append(["Peak, date", when(model, outcomes.peak_time)])
+        dates = ["Date", *((start + datetime.timedelta(days=t)).isoformat() for t in solution.time)]
+        series = [[*row, date] for row, date in zip(series, dates, strict=True)]
     return [
-        ("Results", [["Figure", "Value"], *([n.label, n.value] for n in numbers), *figures.items()]),
-        ("Time series", [list(curves), *zip(*curves.values(), strict=True)]),
+        ("Results", results),
+        ("Time series", series),
         ("Sensitivity indices", [["Parameter", *(n.label for n in numbers)], *indices]),
     ]

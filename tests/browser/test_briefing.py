@@ -103,3 +103,16 @@ def test_a_suggested_intervention_changes_something_and_costs_say_they_leave_it_
     assert ["Discount, % a year", "5"] in rows and ["Vaccination rate u₂", "0.11231"] in rows  # of the result shown
     lab.click("Export").download("Workbook (.xlsx)")
     expect(lab("dialog")).to_contain_text("Saved. Cost-effectiveness is left out. Discount")
+
+
+def test_nothing_typed_is_lost_to_load_reset_or_pin(lab):
+    lab.click("Akinpelu 2018", "Interventions", "Pin", "Add a timed intervention")("#ranges summary").click()
+    ranges = lab.click("Fill with ±25%").scenario().ranges
+    lab.page.get_by_label("from day").fill("29")
+    expect(lab.click("Pin")("#scenarios")).to_contain_text("needs correcting first")
+    assert lab(".pins li").count() == 1
+    before = lab.type("beta", 0.06).scenario()
+    after = lab.click("Reset").scenario()
+    assert not after.interventions and after.ranges == ranges and lab.click("Undo").scenario() == before
+    loaded = lab.click("Load Baseline").scenario()
+    assert loaded.values["beta"] == 0.05 and loaded.ranges == ranges

@@ -43,6 +43,8 @@ def test_presenting_by_keyboard(lab):
     assert lab.settled().figure("r0") > before
     expect(lab("html")).to_have_attribute("data-theme", "dark")
     expect(lab(".curves path").first).to_have_css("stroke-width", "4.5px")
+    lab.page.get_by_label("View", exact=True).select_option("sweep")
+    expect(lab("#panel-result .js-plotly-plot")).to_be_visible()
     lab.click("Sliders").page.get_by_role("checkbox", name="Loss of immunity").check()
     lab.page.keyboard.press("Escape")
     expect(lab("#sliders [type=range]")).to_have_count(5)
