@@ -59,7 +59,7 @@ Lassa.axes = (() => {
     for (let month = 0, year = dateOf(spec, low).getUTCFullYear(); ; month += step) {
       const date = new Date(Date.UTC(year, month)), t = timeOf(spec, date.getTime());
       if (t > high) return ticks;
-      if (t >= low) ticks.push([t, `${step < 12 ? `${MONTHS[date.getUTCMonth()]} ` : ""}${date.getUTCFullYear()}`]);
+      if (t >= low) ticks.push([t, `${months <= 12 ? `${MONTHS[date.getUTCMonth()]} ` : ""}${date.getUTCFullYear()}`]);
     }
   }
 

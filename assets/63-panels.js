@@ -94,12 +94,5 @@ Lassa.panels = (() => {
     store.change(() => { refusedFor = answer.error && answer.key; answered = answer.key; shownFor = answer.slot; });
   }
 
-  /** From Dash: a click on a two-parameter map sets both sliders. */
-  function onMapClick() {
-    const { triggered, triggered_id: id } = window.dash_clientside.callback_context, point = triggered[0]?.value?.points?.[0];
-    const rounded = (value) => Number(value.toPrecision(4));
-    if (point) store.apply({ set: { [id.map_x]: rounded(point.x), [id.map_y]: rounded(point.y) } });
-  }
-
-  return { refused: () => refusedFor === key(), onMapClick, onAnswer, key, slot, request, setProps };
+  return { refused: () => refusedFor === key(), onAnswer, key, slot, request, setProps };
 })();

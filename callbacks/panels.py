@@ -3,7 +3,7 @@
 import logging
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, no_update
+from dash import Dash, Input, Output, no_update
 
 from callbacks import compare, data, interventions, paper, sensitivity, stability
 from callbacks.fairness import Busy, fair_share
@@ -76,4 +76,3 @@ def register(app: Dash) -> None:
     )(render)
     app.clientside_callback("boot => { Lassa.shell.start(boot); }", Input("boot", "data"))
     app.clientside_callback("answer => Lassa.panels.onAnswer(answer)", Input("panel-answer", "data"))
-    app.clientside_callback("() => Lassa.panels.onMapClick()", Input({"map_x": ALL, "map_y": ALL}, "clickData"))

@@ -119,7 +119,6 @@ def chart(
     height: int = 400,
     x_axis: Mapping[str, Any] | None = None,
     y_axis: Mapping[str, Any] | None = None,
-    graph_id: dict[str, str] | None = None,
     **layout: Any,
 ) -> html.Figure:
     axis = {
@@ -149,14 +148,12 @@ def chart(
         },
     }
     config: Any = {"displayModeBar": False, "typesetMath": False, "doubleClick": "autosize"}
-    named: Any = {"id": graph_id} if graph_id else {}
     graph = dcc.Graph(
         figure=figure,
         config=config,
         responsive=True,
         className="graph",
         style={"height": height, "--tall": f"{height}px"},
-        **named,
     )
     tools = html.Span(html.Button("Numbers", className="tool", **attributes(data_numbers="")), className="tools")
     return html.Figure(

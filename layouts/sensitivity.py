@@ -197,7 +197,7 @@ def map_chart(
         370,
         axes[0],
         axes[1] | {"showgrid": False},
-        {"map_x": x, "map_y": y},
+        meta={"sliders": [x, y]},  # for assets/65-map.js
         showlegend=True,
         dragmode=False,
     )

@@ -2,6 +2,9 @@ import os
 
 import pytest
 
+# For the servers and commands that tests start too. The matrices are tiny, and idle BLAS threads spin.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 
 def need(found, reason):
     """Skip where a tool is missing, except in CI, where that is a failure."""

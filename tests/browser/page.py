@@ -30,6 +30,7 @@ class Lab:
         self.frame()
         waiting = "#explore:not([hidden]):not([data-source=python]), #panel:not([hidden])[data-waiting]"
         expect(self(waiting)).to_have_count(0)
+        expect(self(".maths:visible:not(:has(svg))")).to_have_count(0)  # MathJax loads on first use
         return self
 
     def click(self, *names):

@@ -120,3 +120,10 @@ def test_a_view_recovers_from_a_lost_connection(lab):
     expect(lab("#panel")).to_contain_text("no disease-free state")
     expect(lab("#connection")).to_be_hidden()
     lab.errors.clear()  # the browser and Dash both log the lost request
+
+
+def test_a_tap_on_a_logarithmic_map(visit):
+    lab = visit(viewport={"width": 390, "height": 780}, has_touch=True).settled()
+    lab.click("Nwasuka 2019", "Sensitivity", "Map and threshold")(".nsewdrag").tap()
+    expect(lab("#q-beta_1-value")).not_to_have_value("0.2")
+    assert lab.scenario().values["beta_2"] == pytest.approx(10**-4.5, rel=0.3)  # the middle of nine decades
