@@ -5,7 +5,7 @@ import os
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +23,20 @@ from lassalab.errors import InputError
 
 Manager = DiskcacheManager | CeleryManager
 KEEP_SECONDS = 600  # for a result that nobody came back for
+
+
+class _DiskManager(DiskcacheManager):
+    """Dash asks whether a job's process exists and then uses it. A job that ends in between must keep its result."""
+
+    def terminate_job(self, job: Any) -> None:
+        with suppress(psutil.NoSuchProcess):
+            super().terminate_job(job)
+
+    def job_running(self, job: Any) -> bool:
+        try:
+            return bool(super().job_running(job))
+        except psutil.NoSuchProcess:
+            return False
 
 
 class _RedisManager(CeleryManager):
@@ -46,7 +60,7 @@ def create_manager() -> Manager:
         multiprocess.set_start_method("spawn" if os.name == "nt" else "forkserver", force=True)
         if os.name != "nt":
             multiprocess.set_forkserver_preload([__name__, "scipy.stats", "sympy"])
-        return DiskcacheManager(diskcache.Cache(_private_folder()), expire=KEEP_SECONDS)
+        return _DiskManager(diskcache.Cache(_private_folder()), expire=KEEP_SECONDS)
     try:
         from celery import Celery
     except ImportError:

@@ -2,9 +2,12 @@ import ast
 import re
 from pathlib import Path
 
+import diskcache
+import psutil
 import pytest
 
 from app import server
+from callbacks.jobs import _DiskManager
 
 ROOT = Path(__file__).parents[1]
 client = server.test_client()
@@ -71,3 +74,14 @@ def imports(folder):
 )
 def test_data_flows_one_way(folder, forbidden):
     assert not {name for name in imports(folder) if name.startswith(tuple(forbidden.split()))}
+
+
+def test_a_job_that_ends_while_it_is_collected_is_no_error(monkeypatch, tmp_path):
+    def gone(pid):
+        raise psutil.NoSuchProcess(pid)
+
+    manager = _DiskManager(diskcache.Cache(tmp_path))
+    manager.handle.set("key", "the result")
+    monkeypatch.setattr(psutil, "pid_exists", lambda pid: True)
+    monkeypatch.setattr(psutil, "Process", gone)
+    assert not manager.job_running(123) and manager.get_result("key", 123) == "the result"
