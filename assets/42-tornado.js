@@ -39,7 +39,8 @@ Lassa.tornado = (host) => {
       const { parameter, index } = steady[i], [name, bar, value] = node.children;
       const length = Math.max(1, (Math.abs(index) / reach) * (half - 8));
       set(node, { transform: at(0, top + (rows.indexOf(steady[i]) + 0.5) * pitch), "data-parameter": parameter.name, class: parameter.name === chart.featured && "featured" });
-      const words = fitText(parameter.label, left - 4, em, ` ${parameter.symbol}`);
+      // The featured name is bold, and so wider than it is measured.
+      const words = fitText(parameter.label, (left - 4) * (parameter.name === chart.featured ? 0.88 : 1), em, ` ${parameter.symbol}`);
       write(set(name, { x: left - 2, y: em / 3 }), caption({ ...parameter, label: words }));
       set(bar, { x: index < 0 ? centre - length : centre, y: -thickness / 2, width: length, height: thickness,
                  fill: index < 0 ? colours.lowers : colours.raises });

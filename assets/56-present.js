@@ -32,13 +32,15 @@ Lassa.present = (() => {
   }
 
   document.addEventListener("keydown", (event) => {
-    const typing = event.target.matches("input:not([type=range]), textarea, select");
+    const typing = event.target.matches("input:not([type=range]), textarea");
     if (!presenting() || event.ctrlKey || event.metaKey || event.altKey || document.querySelector("dialog")) return;
     if (event.key === "Escape") show(false);
     else if (typing) return;
     else if (event.key.toLowerCase() === "d") toggleTheme();
     else if (event.key.toLowerCase() === "r") store.apply({ reset: true, keepRanges: true });
     else if (/^[1-9]$/.test(event.key)) document.querySelectorAll("#sliders [type=range]")[event.key - 1]?.focus();
+    else return;
+    if (event.key !== "Escape") event.preventDefault(); // or a menu with the focus would jump to that letter
   });
 
   /** Adds its buttons to `host`, and narrows `sidebar` to the chosen sliders while presenting. */

@@ -78,8 +78,8 @@ Lassa.server = (() => {
   }
 
   let keyDown = false;
-  window.addEventListener("keydown", (event) => { keyDown = event.target.type === "range" && event.key !== "Tab"; if (keyDown) store.held = true; });
-  window.addEventListener("keyup", () => keyDown && store.change(() => { store.held = keyDown = false; }));
+  window.addEventListener("keydown", ({ target, key }) => { if (target.type === "range" && /^(Arrow|Page|Home|End)/.test(key)) store.held = keyDown = true; });
+  for (const event of ["keyup", "focusout"]) window.addEventListener(event, () => keyDown && store.change(() => { store.held = keyDown = false; }));
   window.addEventListener("online", () => store.change());
   store.subscribe(() => settleIn(document.activeElement?.type === "range" ? SETTLE_MS : 0));
   onSettle.push(() => ["explore", "scenarios"].includes(store.session.view) && confirm());

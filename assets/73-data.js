@@ -84,5 +84,5 @@ Lassa.data = (() => {
       button("Use the example", () => use(null)), status),
     choicesForm, message));
 
-  return { series: () => series };
+  return { series: () => series, useExample: () => use(null) };
 })();

@@ -4,26 +4,36 @@
   const { store, server } = Lassa;
   const progress = new Map(); // `${lesson}/${step}` -> {prediction, reply, problem}
   const typed = new Map(); // the same -> what stands in the prediction's box, kept apart so that typing redraws nothing
+  const reached = new Map(); // lesson -> the step to resume at, until it is finished
   let listing = false, lastStage = null;
 
   const lessonOf = (id) => Lassa.boot.lessons.find((lesson) => lesson.id === id);
   const address = (path) => new URL(server.prefix() + path, location.href).href;
 
-  function goTo(lesson, step) {
-    store.change(() => { store.session.lesson = { id: lesson.id, step }; listing = false; });
-    store.apply({ reset: true, variant: null, view: "explore", ...lesson.steps[step].setup });
+  const panelOf = (step) => ({ strategy: "costs", fit: "fit", identified: "fit" })[step.ask] ?? step.setup.view;
+  const ownData = (step) => panelOf(step) === "fit" && Lassa.data.series() != null;
+
+  /** Answers are computed from the defaults, so earlier choices in the view that a step reads are cleared too. */
+  function goTo(lesson, index) {
+    const step = lesson.steps[index], stored = Object.keys(store.session.workspaces[step.setup.model]?.options ?? {});
+    const cleared = stored.filter((name) => name.startsWith(`${panelOf(step)}.`) || name === "chart.tornado").map((name) => [name, null]);
+    reached.set(lesson.id, index);
+    store.change(() => { store.session.lesson = { id: lesson.id, step: index }; listing = false; });
+    store.apply({ reset: true, ...step.setup, options: { ...Object.fromEntries(cleared), ...step.setup.options } });
     requestAnimationFrame(() => byId("lesson").querySelector("h3")?.focus());
   }
 
   function begin(lesson) {
+    if (reached.has(lesson.id)) return goTo(lesson, reached.get(lesson.id));
     lesson.steps.forEach((_, index) => [progress, typed].forEach((kept) => kept.delete(`${lesson.id}/${index}`)));
     goTo(lesson, 0);
   }
 
   const show = (list) => store.change(() => { store.session.lesson = null; listing = list; });
+  const finish = (lesson) => { reached.delete(lesson.id); show(true); };
   const header = (title, ...tools) => h("header", null, h("h2", null, title), tools, button("Close", () => show(false), { class: "tool" }));
 
-  const list = () => [header("Lessons"), h("p", { class: "aside" }, "About ten minutes each. A lesson resets the sliders of the models it uses."),
+  const list = () => [header("Lessons"), h("p", { class: "aside" }, "About ten minutes each. A lesson resets the sliders and the views that it uses."),
     h("ol", null, Lassa.boot.lessons.map((lesson) => h("li", null, button(lesson.title, () => begin(lesson), { class: "tool" }), h("p", { class: "aside" }, lesson.goal))))];
 
   /** Takes what stands in the box as the prediction; null, with the reason shown, if it is no number. */
@@ -64,17 +74,18 @@
     return [
       header(lesson.title, button("All", () => show(true), { class: "tool", "aria-label": "All lessons" })),
       h("h3", { tabindex: -1, class: "aside" }, `Step ${index + 1} of ${lesson.steps.length}`), rich("p", null, step.text),
+      ownData(step) && h("p", { class: "notice" }, "This step is about the example data, but your own file is open. ", button("Use the example", Lassa.data.useExample)),
       h("p", null, h("b", null, "Predict. "), rich("span", null, step.question)), prediction(step, key, state, update),
       state.prediction != null && !reply && [h("p", { "data-next": true }, h("b", null, "Try it. "), rich("span", null, step.task)),
-        h("div", { class: "row" }, button("Check my prediction", check, { class: "primary" }),
+        h("div", { class: "row" }, button("Check my prediction", check, { class: "primary", disabled: ownData(step) }),
           Object.keys(step.change).length > 0 && button("Set it for me", () => store.apply({ set: step.change })))],
       h("p", { class: "notice", role: "alert" }, state.problem),
       h("div", { role: "status", class: "stack tight" }, reply && [
         h("p", { class: "verdict", "data-next": true, "data-correct": String(reply.correct) }, reply.correct ? "✓ As you predicted." : "✗ Not what you predicted."),
         rich("p", { class: "lead" }, reply.answer), rich("p", null, step.explanation)]),
       h("div", { class: "row" }, index > 0 && button("Back", () => goTo(lesson, index - 1)),
-        button(last ? "Finish" : reply ? "Next" : "Skip", () => (last ? show(true) : goTo(lesson, index + 1)), { class: reply && "primary" })),
-      h("p", { class: "aside" }, h("a", { href: address(`?lesson=${lesson.id}`) }, "Link to this lesson"), " · ",
+        button(last ? "Finish" : reply ? "Next" : "Skip", () => (last ? finish(lesson) : goTo(lesson, index + 1)), { class: reply && "primary" })),
+      h("p", { class: "aside" }, h("a", { href: address(`?lesson=${lesson.id}`), target: "_blank" }, "Link to this lesson"), " · ",
         h("a", { href: address(`lessons/${lesson.id}`), target: "_blank" }, "Teacher's sheet")),
     ];
   }
@@ -107,8 +118,8 @@
     set(byId("lesson"), { hidden: !place && !listing });
     set(document.body, { "data-lesson": Boolean(place || listing) });
     const state = place && progress.get(`${place.id}/${place.step}`), stage = open && (state?.reply ? "answer" : state?.prediction != null ? "try" : "predict");
-    set(document.body, { "data-stage": stage });
-    rebuild(byId("lesson"), [place, listing, state], () => (open ? page(open, place.step) : list()));
+    set(document.body, { "data-stage": stage, "data-ask": open?.steps[place.step].ask });
+    rebuild(byId("lesson"), [place, listing, state, open && ownData(open.steps[place.step])], () => (open ? page(open, place.step) : list()));
     const now = JSON.stringify([place, stage]), fault = state?.problem;
     if (open && now !== lastStage?.now) requestAnimationFrame(() => reveal(open.steps[place.step], stage));
     else if (fault && fault !== lastStage.fault) byId("lesson").querySelector(".notice")?.scrollIntoView({ block: "nearest" });

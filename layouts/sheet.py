@@ -24,7 +24,9 @@ Every answer below was computed from the model.</p>
 <p>{{ rich(step.text) }}</p>
 <p><b>Predict.</b> {{ rich(step.question) }} {% if choices %}<i>{{ rich(" / ".join(choices)) }}</i>{% endif %}</p>
 <p><b>Try it.</b> {{ rich(step.task) }}</p>
-<p class="answer"><b>Answer{% if choices %}: {{ rich(answer.value) }}{% endif %}.</b> {{ rich(answer.text) }}</p>
+<p class="answer">
+<b>Answer{% if choices and not answer.text.startswith(answer.value) %}: {{ rich(answer.value) }}{% endif %}.</b>
+{{ rich(answer.text) }}</p>
 <p>{{ rich(step.explanation) }}</p>
 </section>
 {% endfor %}

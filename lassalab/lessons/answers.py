@@ -93,7 +93,8 @@ def _value(step: Step) -> Answer:
 
 def _threshold(step: Step) -> Answer:
     value = how_much_is_enough(step.model, step.names[0], step.before).crossings[0]
-    return Answer(value, f"R₀ is 1 at {step.model.symbol(step.names[0])} = {show(value)}.")
+    before = step.before.values.get(step.names[0], step.model.quantities[step.names[0]].default)
+    return Answer(value, f"R₀ is 1 at {step.model.symbol(step.names[0])} = {show(value)}.", before)
 
 
 def _largest_index(step: Step) -> Answer:

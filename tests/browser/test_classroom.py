@@ -19,6 +19,7 @@ def test_a_lesson_from_its_link(visit, address):
     expect(lab("#lesson")).to_contain_text("As you predicted")
     lab.click("Next", "Skip", "It persists", "Set it for me", "Check my prediction")
     expect(lab("#lesson")).to_contain_text("Not what you predicted")
+    expect(lab.click("Close", "Lessons", "The threshold")("#lesson")).to_contain_text("Not what you predicted")
     expect(visit(lab.link())("#lesson")).to_contain_text("Step 3 of 4")
     expect(visit(address + "lessons/threshold")(".answer:visible").first).to_contain_text("0.6378")
 
@@ -33,6 +34,12 @@ def test_a_lesson_on_a_phone_shows_the_task_the_slider_and_the_figures_together(
     expect(lab.click("Set it for me", "Check my prediction")("#lesson .verdict")).to_be_in_viewport()
 
 
+def test_a_lesson_clears_the_choices_that_would_contradict_it(lab):
+    lab.page.evaluate("Lassa.store.apply({model: 'faniran2017', options: {'costs.cost.alpha_1': '5'}})")
+    lab.click("Lessons", "Choosing a strategy", "Skip", "Skip", "Interventions", "Cost-effectiveness")
+    expect(lab("#panel-result tr").filter(has_text=re.compile(r"\. Rodent-proofing"))).to_contain_text("Dominated")
+
+
 def test_presenting_by_keyboard(lab):
     lab.page.get_by_role("button", name="Present").press("Enter")
     expect(lab("#sliders [type=range]")).to_have_count(4)
@@ -43,8 +50,11 @@ def test_presenting_by_keyboard(lab):
     assert lab.settled().figure("r0") > before
     expect(lab("html")).to_have_attribute("data-theme", "dark")
     expect(lab(".curves path").first).to_have_css("stroke-width", "4.5px")
+    lab.page.keyboard.press("Shift+Tab")  # Shift must not count as holding the slider
     lab.page.get_by_label("View", exact=True).select_option("sweep")
     expect(lab("#panel-result .js-plotly-plot")).to_be_visible()
+    lab.page.get_by_label("View", exact=True).press("1")
+    expect(lab("#q-u1-slider")).to_be_focused()
     lab.click("Sliders").page.get_by_role("checkbox", name="Loss of immunity").check()
     lab.page.keyboard.press("Escape")
     expect(lab("#sliders [type=range]")).to_have_count(5)
