@@ -49,9 +49,11 @@ def _phase(visit: Visit) -> Result:
 def _chance(visit: Visit) -> Result:
     model, scenario = visit.model, visit.scenario
     shown, runs = visit.curve("show", "Show"), visit.count("runs", "Runs", 200, (10, limits.STOCHASTIC_RUNS))
+    heads = sum(n for n, c in zip(visit.inputs.initial, model.file.compartments.values(), strict=True) if c.population)
+    usual = int(min(50, max(2, heads // 4)))  # a class of 30 can have an outbreak too
     seed, outbreak = (
         visit.count("seed", "Seed", 1, (0, 10**9)),
-        visit.count("outbreak", "Cases in an outbreak", 50, (1, 10**9)),
+        visit.count("outbreak", "Cases in an outbreak", usual, (1, 10**9)),
     )
     if visit.switch("single", "Start from one case", False):
         start = {model.compartments[i]: float(i == model.infected_people[0]) for i in model.infected}

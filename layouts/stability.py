@@ -220,11 +220,17 @@ def chance_page(ensemble: Ensemble, shown: Curve, outbreak: int, seed: int) -> l
     imported = " Infection also enters from outside, so it can return after dying out." * any(
         f.kind == "import" for f in model.file.flows
     )
+    expected = sum(curve[-1] for curve in ode.infections.values())
+    unreached = (
+        f"The equations themselves give only {show(expected)} new cases, so a run that follows them to its end "
+        "counts as dying out early. To tell those apart, lower Cases in an outbreak."
+    )
     return [
         lead(
             f"Infection died out early, before {outbreak:,} new cases, "
             f"in {share:.0%} of {len(paths):,} runs (95% interval {low:.0%} to {high:.0%}).{imported}"
         ),
+        aside(unreached) if share and 2 < expected < outbreak else None,
         charts.chart(
             f"{shown[0]}, by chance", traces, charts.time_title(model), shown[0], 380, y_axis={"rangemode": "tozero"}
         ),
