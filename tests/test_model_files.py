@@ -8,9 +8,11 @@ from hypothesis import strategies as st
 from lassalab import ModelError, analyse, limits, load_model, parse_model
 from lassalab.model.expression import parse
 from lassalab.model.graph import Graph
+from lassalab.model.reader import doubt
 from lassalab.report import browser, typeset
 from lassalab.report.diagram import flow_diagram
 from tests import examples
+from tests.sampling import MODELS
 
 SIR = examples.sir_text()
 
@@ -151,3 +153,17 @@ def test_the_line_of_a_flow_in_a_list():
     with pytest.raises(ModelError) as caught:
         parse_model(text)
     assert "alfa" in text.split("\n")[caught.value.line - 1]
+
+
+def test_common_slips_are_asked_about_at_their_line():
+    def asked(compartments, recovery):
+        flows = ["S > E: S*I: infection", "E > I: E", f"I > S: {recovery}"]
+        text = examples.text(compartments, {"gamma": 0.1}, flows)
+        slip = doubt(parse_model(text))
+        return str(slip), text.split("\n")[slip.line - 1]
+
+    problem, line = asked({"S": 9, "E": 0, "I*": 1}, "gamma*I")
+    assert "Add infected = true" in problem and line.startswith("E")
+    problem, line = asked({"S": 9, "E*": 0, "I*": 1}, "gamma")
+    assert "goes on when I is empty" in problem and '"gamma"' in line
+    assert not any(map(doubt, MODELS))

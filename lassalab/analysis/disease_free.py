@@ -38,8 +38,9 @@ def disease_free(model: Model, values: Array, initial: Array) -> DiseaseFree:
     entering = derived.unprompted(times, np.maximum(initial, 1), values)
     for i in np.array(model.infected)[(np.abs(entering) > 0).any(axis=1)]:
         raise UndefinedError(
-            f"R₀ is undefined: {model.caption(model.compartments[i])} fills even when nothing is infected. "
-            'If that is infection from outside, give its flow kind = "import".'
+            f"R₀ is undefined: {model.caption(model.compartments[i])} changes even when nothing is infected. "
+            "Check that every infected stage has infected = true, and that each rate is the whole flow. "
+            'If it is infection from outside, give its flow kind = "import".'
         )
     states = np.zeros((len(initial), len(times)))
     if model.file.disease_free or not model.uninfected:
