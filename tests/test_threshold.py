@@ -2,7 +2,16 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from lassalab import Scenario, UndefinedError, analyse, load_model, parse_model, reproduction_number, simulate
+from lassalab import (
+    Scenario,
+    UndefinedError,
+    analyse,
+    how_much_is_enough,
+    load_model,
+    parse_model,
+    reproduction_number,
+    simulate,
+)
 from lassalab.report.meaning import meaning
 from lassalab.scenario.scenario import resolve
 from tests import examples
@@ -135,3 +144,10 @@ def test_other_changes_in_time_claim_no_threshold():
 
 def test_infection_that_is_long_gone_has_died_out():
     assert analyse(load_model("akinpelu2018"), Scenario(horizon=365)).persists is False
+    assert analyse(load_model("nigeria_seasonal"), Scenario(values={"u_r": 0.3})).persists is False
+
+
+def test_an_outside_source_is_still_named_at_the_threshold():
+    model = load_model("akinade2020")
+    at_one = Scenario(values={"beta_h": how_much_is_enough(model, "beta_h").crossings[0]})
+    assert all(words in meaning(analyse(model, at_one)) for words in ("R₀ is 1,", "persists", "outside source"))

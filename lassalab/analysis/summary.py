@@ -7,6 +7,7 @@ import numpy as np
 from lassalab.analysis.threshold import (
     Number,
     Threshold,
+    at_threshold,
     effective_reproduction_number,
     paper_number,
     reproduction_number,
@@ -27,7 +28,7 @@ class Summary:
     paper: Number | None
     effective: Array = field(repr=False)  # the effective reproduction number at each time
     imported: tuple[str, ...]  # groups that are being infected from outside
-    persists: bool | None  # with R0 below 1: whether infection is still there in the long run; None if unknown
+    persists: bool | None  # with R0 up to 1: whether infection is still there in the long run; None if unknown
 
 
 def analyse(model: Model, scenario: Scenario | None = None, times: Array | None = None) -> Summary:
@@ -38,7 +39,9 @@ def analyse(model: Model, scenario: Scenario | None = None, times: Array | None 
     except UndefinedError as error:
         threshold, undefined = None, str(error)
     imported = _imported(solution)
-    below = threshold is not None and threshold.r0.value < 1 and threshold.kind != "at the start"
+    below = (
+        threshold and threshold.kind != "at the start" and (threshold.r0.value < 1 or at_threshold(threshold.r0.value))
+    )
     return Summary(
         solution,
         threshold,
@@ -65,7 +68,8 @@ def _persists(solution: Solution, imported: bool) -> bool | None:
     """Follow the run far past its horizon. R0 below 1 alone does not show that infection ends."""
     model, inputs = solution.model, solution.inputs
     gone, state = 1e-9 * float(smallest_count(inputs.initial)), solution.compartments[:, -1]
-    spans = 10.0 ** np.arange(2, 8) if not model.depends_on_time else [20 * (model.timing.period(inputs.values) or 0)]
+    period = model.timing.period(inputs.values) or 0
+    spans = [20 * period, 80 * period] if model.depends_on_time else (10.0 ** np.arange(2, 8)).tolist()
     for span in spans:
         if np.abs(state[model.infected]).sum() < gone and not imported:
             return False
@@ -75,6 +79,10 @@ def _persists(solution: Solution, imported: bool) -> bool | None:
         except SolveError:
             return None
         state, infected = later.compartments[:, -1], later.state[model.infected].sum(axis=0)
-        if infected.max() < gone:
+        steady = infected[11:].max() > 0.9 * infected[:10].max()
+        # Seasons cannot be followed as far, so there a thousandth of an individual, and falling, counts as gone.
+        if infected.max() < gone or (period and not steady and infected[11:].max() < 1e6 * gone):
             return False
-    return True if infected[11:].max() > 0.9 * infected[:10].max() else None
+        if steady and model.depends_on_time:
+            break  # each further season is as dear to follow as the last
+    return True if steady else None

@@ -41,7 +41,10 @@ def _above(summary: Summary) -> str:
     assert summary.threshold
     solution, cycles = summary.solution, summary.threshold.cycles
     if at_threshold(summary.threshold.r0.value):
-        return "R₀ is 1, the threshold itself: each infection replaces itself in a disease-free population."
+        sentence = "R₀ is 1, the threshold itself: each infection replaces itself in a disease-free population."
+        if summary.imported and summary.persists is not False:
+            return f"{sentence} Infection {_from_outside(summary)}."
+        return sentence + " Yet from this start, infection persists." * bool(summary.persists)
     where = ""
     if len(cycles) > 1:
         where = " " + listing([lower_first(cycle.label) for cycle in cycles if cycle.value > 1])
@@ -66,15 +69,17 @@ def _rises(summary: Summary) -> bool:
     return summary.solution.outcomes.peak > summary.solution.infected[0] * (1 + 1e-6)
 
 
+def _from_outside(summary: Summary) -> str:
+    groups = listing([lower_first(group) for group in summary.imported])
+    verb = "persists" if summary.persists else "keeps arriving"
+    return f"{verb}: {groups} are infected from an outside source that R₀ does not count"
+
+
 def _below(summary: Summary) -> str:
     solution = summary.solution
     model, outcomes = solution.model, solution.outcomes
     if summary.imported and summary.persists is not False:
-        groups = listing([lower_first(group) for group in summary.imported])
-        verb = "persists" if summary.persists else "keeps arriving"
-        return (
-            f"R₀ is below 1, yet infection {verb}: {groups} are infected from an outside source that R₀ does not count."
-        )
+        return f"R₀ is below 1, yet infection {_from_outside(summary)}."
     if summary.persists:
         return (
             "R₀ is below 1, so a few cases would die out, yet from this start infection persists: "
