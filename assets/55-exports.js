@@ -47,8 +47,8 @@ Lassa.exports = (() => {
     const pinned = view === "scenarios" ? workspace.pinned.map((run, i) => rowOfRun(`Scenario ${i + 1}, “${run.name}”`, model, run)) : [];
     const range = ([name, [low, high]]) => [`Range of ${caption(spec.parameters.find((p) => p.name === name))}`, `${exact(low)} to ${exact(high)}`, view === "global"];
     return [
-      ...(pinned.length ? [["All compared up to", Lassa.dom.byId("scenarios").dataset.until, true], ...pinned, ["Current settings", "as follows", true]] : []),
-      ...rowsOfRun(model, workspace),
+      ...(pinned.length ? [["All compared up to", Lassa.dom.byId("scenarios").dataset.until, true], ...pinned, rowOfRun("Current settings", model, workspace)] : []),
+      ...rowsOfRun(model, workspace).map(([label, value, changed]) => [label, value, changed && !pinned.length]),
       ...Object.entries(workspace.scenario.ranges).map(range),
       ...choices.map((row) => [...row, true]),
       ...(figure.table && store.current().source !== "python" ? [["Solved", "in the browser, not confirmed by the server", true]] : []),

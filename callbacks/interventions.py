@@ -23,7 +23,7 @@ def _effect(visit: Visit, label: str) -> str:
     """Also warns of controls that do harm, before anything is run."""
     controls_of(visit.model)
     visit.above.append(interventions.harm_notice(visit.model, harm_warning(visit.model, visit.scenario)))
-    visit.above.append(interventions.set_aside_notice(set_aside_note(visit.model, visit.scenario)))
+    visit.above.append(interventions.notice_if_any(set_aside_note(visit.model, visit.scenario)))
     return visit.choice("effect", label, EFFECTS, "deaths" if visit.model.counts_deaths else "infections")
 
 

@@ -11,6 +11,7 @@ from lassalab.analysis.local import how_much_is_enough, outcome_tornado, paramet
 from lassalab.analysis.measures import OUTCOMES, measure_ids, measure_one, part
 from lassalab.analysis.threshold import at_threshold, r0_if_defined
 from lassalab.errors import UndefinedError
+from lassalab.report.findings import cautions
 from lassalab.report.stability import enough_meaning
 from layouts import global_sensitivity, sensitivity
 
@@ -63,7 +64,8 @@ def _map(visit: Visit) -> Result:
         except UndefinedError as error:
             return str(error), None
         setting = {parameter: found.crossings[0]} if found.crossings and not at_threshold(r0) else None
-        return enough_meaning(model, found, visit.value_of(parameter), r0), setting
+        answer = enough_meaning(model, found, visit.value_of(parameter), r0)
+        return f"{answer} {cautions(model, [parameter])}".strip(), setting
 
     def work() -> list[Any]:
         grid, now = (

@@ -12,6 +12,8 @@ from lassalab.analysis.costs import DOMINATED, EFFECTS, EXTENDED, FRONTIER, Stra
 from lassalab.model.model import Model
 from lassalab.report import palette
 from lassalab.report.findings import (
+    cautions,
+    comparison_cautions,
     findings,
     frontier_sentence,
     interval,
@@ -63,11 +65,12 @@ def comparison_page(comparison: Comparison) -> list[Any]:
     return [
         table("Scenarios against the baseline", header, rows),
         html.P(" ".join(findings(comparison)), className="lead prose"),
+        notice_if_any(comparison_cautions(comparison)),
         aside(f"All run to {until}, the baseline's horizon. {r0_note(comparison)} {uncertainty_note(comparison)}"),
     ]
 
 
-def set_aside_notice(note: str) -> html.Div | None:
+def notice_if_any(note: str) -> html.Div | None:
     return notice(note) if note else None
 
 
@@ -76,6 +79,11 @@ def harm_notice(model: Model, warning: str) -> html.Div | None:
         action(f"Use {v.label}", {"variant": name}) for name, v in model.file.variants.items() if not model.variant
     ]
     return notice(warning, *offers) if warning else None
+
+
+def _control_cautions(model: Model) -> html.P | None:
+    text = cautions(model, (control.parameter for control in model.file.controls))
+    return aside(text) if text else None
 
 
 def _point_labels(strategies: Sequence[Strategy], named: Sequence[int]) -> dict[int, str]:
@@ -98,10 +106,10 @@ def costs_page(model: Model, strategies: Sequence[Strategy], effect: str) -> lis
             "Frontier", [s.effect for s in frontier], [s.cost for s in frontier], palette.ACCENT, showlegend=False
         )
     ]
-    for status, colour, symbol in (
-        (FRONTIER, palette.ACCENT, "circle"),
-        (EXTENDED, palette.ORANGE, "diamond"),
+    for status, colour, symbol in (  # the frontier's points are drawn last, over the others
         (DOMINATED, palette.GREY, "x"),
+        (EXTENDED, palette.ORANGE, "diamond"),
+        (FRONTIER, palette.ACCENT, "circle"),
     ):
         if found := [(i, s) for i, s in enumerate(strategies, 1) if s.status == status]:
             numbers: dict[str, Any] = {
@@ -130,6 +138,7 @@ def costs_page(model: Model, strategies: Sequence[Strategy], effect: str) -> lis
     averted = f"{EFFECTS[effect]} averted"
     return [
         lead(frontier_sentence(strategies, effect[:-1], model.file.currency)),
+        _control_cautions(model),
         (columns if few else stack)(
             charts.chart("Cost-effectiveness plane", traces, averted, "Cost", 360, {"zeroline": True}, showlegend=True),
             table("Strategies", ["Strategy", "Cost", averted, "ICER", "Status"], rows),
@@ -169,16 +178,20 @@ def control_page(model: Model, result: OptimalControl, burden: str) -> list[Any]
             time,
             model.quantities[control.parameter].unit,
             250,
+            y_axis={"rangemode": "nonnegative"} if min(p.values[i].min() for p in plans.values()) >= 0 else None,
         )
         for i, control in enumerate(model.file.controls)
     ]
     optimal, constant = result.optimal, result.constant
     return [
-        lead(
+        lead(f"The best plan uses no control: none lowers {burden} by enough to be worth its effort.")
+        if np.allclose(optimal.values, result.none.values, rtol=1e-9, atol=0)
+        else lead(
             f"The optimal plan takes {burden} from {show(result.none.burden)} to {show(optimal.burden)}. "
             f"Counting effort too, it costs {100 * (1 - optimal.cost / constant.cost):.1f}% less than the "
             f"best constant controls."
         ),
+        _control_cautions(model),
         aside(f"Converged after {result.iterations} iterations, to a local optimum.")
         if result.converged
         else notice(

@@ -25,6 +25,7 @@ def model_page(
     return [
         lead(file.description or file.title),
         _citation(model),
+        aside(file.credit) if file.credit else None,
         aside(file.variants[model.variant].note) if model.variant else None,
         section(
             "Flows",

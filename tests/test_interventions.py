@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
@@ -13,7 +15,14 @@ from lassalab import (
 )
 from lassalab.analysis.costs import Strategy, harmful_controls, rank_strategies
 from lassalab.analysis.sampling import joint_draws
-from lassalab.report.findings import harm_warning
+from lassalab.report.findings import (
+    comparison_cautions,
+    findings,
+    frontier_sentence,
+    harm_warning,
+    r0_note,
+    uncertainty_note,
+)
 from lassalab.scenario.scenario import resolve
 from tests import examples
 from tests.sampling import MODELS, name_of
@@ -87,6 +96,29 @@ def test_icers_on_a_worked_example():
         ("D", "dominated", None),
         ("E", "on the frontier", 150),
     ]
+
+
+def test_a_step_that_averts_next_to_nothing_is_not_the_headline():
+    given = {"A": (0, 0), "B": (100, 1000), "C": (500, 2000), "D": (900, 2000.01)}
+    sentence = frontier_sentence(rank_strategies([Strategy(n, *row) for n, row in given.items()]), "death", "")
+    assert "“C” averts the most, at 0.4" in sentence and "“D”" not in sentence
+
+
+def test_a_comparison_says_what_it_rests_on():
+    model, controls = load_model("nigeria_seasonal"), ({}, {"u_r": 0.3}, {"u_c": 0.3, "u_t": 0.5})
+    runs = {str(c): (model, Scenario(values=c, ranges={"f": (0.15, 0.27)})) for c in controls}
+    result = compare_scenarios(runs)
+    assert "from 1 Oct 2026 to 1 Oct 2029" in findings(result)[0]
+    assert "uncertainty is wider" in uncertainty_note(result) and "longer-lived" in comparison_cautions(result)
+    assert not comparison_cautions(replace(result, rows=result.rows[::2]))
+    slower = {"mu_r": 0.0038, "beta_r": 0.004446, "Lambda_r": 3800}  # the same number of rodents, and the same R₀
+    rodents, homes = (simulate(model, Scenario(values=slower | c)).outcomes.deaths for c in controls[1:])
+    assert result.rows[1].outcomes["deaths"].value < homes < rodents  # which bears the caution out
+
+
+@pytest.mark.parametrize(("name", "words"), [("akinade2020", "among people only"), ("faniran2017", "rodents alike")])
+def test_the_note_on_r0_names_only_those_who_spread(name, words):
+    assert words in r0_note(compare_scenarios({"Now": (load_model(name), Scenario())}))
 
 
 def test_costs_and_effects_are_discounted():

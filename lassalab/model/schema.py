@@ -81,6 +81,7 @@ class Parameter(Quantity):
     key: bool = False
     fit_bounds: tuple[Number, Number] | None = None  # for fitting, if not the slider's ends
     phrase: Label = ""  # completes "10% more ..."
+    caution: Annotated[str, StringConstraints(max_length=300)] = ""  # said wherever changing it is weighed up
     range: tuple[Number, Number] | None = None  # plausible values, for intervals
     free: bool = False  # offered for fitting by default
 
@@ -209,6 +210,7 @@ class ModelFile(Table):
     currency: Label = ""  # of every cost
     care: Cost | None = None  # paid under every strategy, so a control can save it
     fitted_to: str = ""
+    credit: str = ""  # for those data
     correlation: Correlation | None = None
     figures: tuple[Figure, ...] = Field(default=(), max_length=40)
     claims: tuple[Claim, ...] = Field(default=(), max_length=30)

@@ -11,9 +11,18 @@ import numpy as np
 
 from lassalab.analysis.comparison import Amount, Comparison, compare_scenarios
 from lassalab.analysis.local import Swing, outcome_tornado
+from lassalab.analysis.sampling import stated_ranges
 from lassalab.model.model import Model
 from lassalab.report import palette
-from lassalab.report.findings import findings, harm_warning, interval, r0_columns, r0_note, uncertainty_note
+from lassalab.report.findings import (
+    comparison_cautions,
+    findings,
+    harm_warning,
+    interval,
+    r0_columns,
+    r0_note,
+    uncertainty_note,
+)
 from lassalab.report.inputs import changes, input_rows, provenance
 from lassalab.report.meaning import when
 from lassalab.scenario.lineup import lineup
@@ -47,6 +56,8 @@ def _content(session: Session) -> dict[str, Any]:
     asked = session.workspace.options.get("scenarios.question")
     question = " ".join(asked.split())[:300] if isinstance(asked, str) else ""
     inputs = sorted(input_rows(model, base.scenario), key=lambda row: row.value == row.default)
+    ranges = stated_ranges(model, session.workspace.scenario)
+    drawn = {model.caption(name): " to ".join(map(show, ranges[name])) for name in comparison.varied}
     only_this = session.model_copy(
         update={
             "workspaces": {session.model: session.workspace},
@@ -73,13 +84,17 @@ def _content(session: Session) -> dict[str, Any]:
         "notes": f"{uncertainty_note(comparison)} A negative number averted is an increase. {r0_note(comparison)}",
         "drivers": _drivers(comparison),
         "scenarios": [[row.name, _difference(comparison, i)] for i, row in enumerate(comparison.rows)],
-        "inputs": [[row.name, show(row.value, 6), row.unit, row.source[:110]] for row in inputs[:_MOST_INPUTS]],
+        "inputs": [
+            [row.name, show(row.value, 6), drawn.get(row.name, ""), row.unit, row.source[:110]]
+            for row in inputs[:_MOST_INPUTS]
+        ],
         "more": f"{len(inputs) - _MOST_INPUTS} more are in the attached file." if len(inputs) > _MOST_INPUTS else "",
         "limits": [text[:400] for text in model.file.limits[:8]]
         + ["The model follows averages, and leaves out chance and place."],
         "citation": f"{paper.citation[:500]} {f'doi:{paper.doi}' if paper.doi else ''}"
         if paper
         else "The model's file cites no publication.",
+        "credit": model.file.credit[:300],
         "release": release(),
         "session": only_this.model_dump_json(indent=1),
     }
@@ -93,10 +108,11 @@ def _caution(comparison: Comparison) -> str:
     )
     said = [
         provenance(model, base.scenario),
+        comparison_cautions(comparison),
         *(f"Some scenarios differ: {lower_first(text)}." for text in sorted(own)[:2]),
     ]
     # Only where the file offers another reading is a harmful control a fault and not a finding.
-    return " ".join([*said, harm_warning(model, base.scenario) if model.file.variants else ""]).strip()
+    return " ".join(filter(None, [*said, harm_warning(model, base.scenario) if model.file.variants else ""]))
 
 
 def _difference(comparison: Comparison, i: int) -> str:

@@ -95,8 +95,8 @@
   == Assumptions
   #text(0.92em, list(..data.scenarios.map(((name, change)) => [*#typed(name).* #rich(change).])))
   #text(0.8em, table(
-    columns: (auto, auto, auto, 1fr), stroke: lined, inset: (x: 0.5em, y: 0.27em), align: (left, right, left, left),
-    table.header(..([In the baseline], [Value], [Unit], [Source]).map(strong)),
+    columns: (auto, auto, auto, auto, 1fr), stroke: lined, inset: (x: 0.5em, y: 0.27em), align: (left, right, left, left, left),
+    table.header(..([In the baseline], [Value], if data.inputs.any(row => row.at(2) != "") [Range] else [], [Unit], [Source]).map(strong)),
     ..data.inputs.map(((name, ..rest)) => (rich(name), ..rest.map(typed))).flatten(),
   ))
   #small(data.more)
@@ -105,7 +105,7 @@
   #list(..data.limits.map(rich))
 
   == Source, and how to reproduce this
-  #data.citation
+  #data.citation #data.credit
 
   Every input is attached to this PDF as `scenario.json`. Open that file from Share in #data.release, or run
   `lassalab brief scenario.json -o briefing.pdf`.

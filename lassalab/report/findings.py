@@ -1,7 +1,8 @@
 """Comparisons and strategies in plain sentences, made from the numbers."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import compress
 
 from lassalab.analysis.comparison import Amount, Comparison, Row
 from lassalab.analysis.costs import FRONTIER, Strategy, harmful_controls
@@ -59,8 +60,9 @@ def findings(comparison: Comparison) -> list[str]:
     model, outcomes = base.solution.model, base.solution.outcomes
     kinds = ["deaths", "infections"] if model.counts_deaths else ["infections"]
     totals = listing([f"{show(getattr(outcomes, kind))} {kind}" for kind in reversed(kinds)])
+    span = f"from {when(model, 0)} to" if model.file.start_date else "by"
     sentences = [
-        f"Under “{base.name}”, the model gives {totals} by {when(model, base.solution.inputs.horizon)}. "
+        f"Under “{base.name}”, the model gives {totals} {span} {when(model, base.solution.inputs.horizon)}. "
         f"The most infected at one time is {show(outcomes.peak)}, on {when(model, outcomes.peak_time)}."
     ]
     others = [row for row in comparison.rows if row is not base]
@@ -70,17 +72,38 @@ def findings(comparison: Comparison) -> list[str]:
         for row in others
         if any(row.averted[kind].value < 0 and not abs(row.share[kind].value) < _NEGLIGIBLE for kind in kinds)
     ]
-    for i, row in enumerate(others):
+    told = [row for i, row in enumerate(others) if i < 3 or (harmful and row is harmful[-1])]
+    for i, row in enumerate(told):
         best = i == 0 and len(others) > 1 and row.averted[kinds[0]].value > others[1].averted[kinds[0]].value
-        if i < 3 or (harmful and row is harmful[-1]):
-            fewest = f" the fewest {kinds[0]}:" * (best and row.averted[kinds[0]].value > 0)
-            opening = f"“{row.name}”{_what_it_is(row, base)} gives{fewest}"
-            sentences.append(f"{opening} {listing([_change(row, kind) for kind in kinds])} against the baseline.")
+        fewest = f" the fewest {kinds[0]}:" * (best and row.averted[kinds[0]].value > 0)
+        opening = f"“{row.name}”{_what_it_is(row, base)} gives{fewest}"
+        sentences.append(f"{opening} {listing([_change(row, kind) for kind in kinds])} against the baseline.")
     if len(harmful) > 1 and len(others) > 3:
         sentences.append(
             f"{len(harmful)} of the {len(others)} alternatives do worse than the baseline on at least one outcome."
         )
-    return sentences
+    closing = ["A change with no dates acts in full from the start."] * any(
+        (row.solution.inputs.values != base.solution.inputs.values).any() for row in others
+    )
+    closing += [f"The table has all {len(others)} alternatives."] * (len(told) < len(others))
+    return [*sentences, " ".join(closing)] if closing else sentences
+
+
+def cautions(model: Model, parameters: Iterable[str]) -> str:
+    """What the model's file says against taking a change in these parameters at face value."""
+    chosen = set(parameters)
+    return " ".join([p.caution for name, p in model.file.parameters.items() if name in chosen and p.caution][:3])
+
+
+def comparison_cautions(comparison: Comparison) -> str:
+    """The cautions of the parameters that tell the scenarios apart."""
+    base = comparison.baseline
+    model, changed = base.solution.model, set()
+    for row in comparison.rows:
+        differs = row.solution.inputs.values != base.solution.inputs.values
+        changed |= set(compress(model.parameters, differs))
+        changed |= {item.parameter for item in set(row.scenario.interventions) ^ set(base.scenario.interventions)}
+    return cautions(model, changed)
 
 
 def r0_columns(comparison: Comparison) -> dict[str, list[float | None]]:
@@ -105,8 +128,18 @@ def r0_note(comparison: Comparison) -> str:
     if len(base.cycles) > 1:
         each = listing([f"{show_r0(cycle.value)} {lower_first(cycle.label)}" for cycle in base.cycles[:6]])
         return f"{note} It is that of the strongest cycle of transmission: in the baseline, {each}."
-    hosts = [lower_first(group.label) for group in model.groups if set(group.members) & set(model.infected)]
-    return note + f" It counts infections of {listing(hosts)} alike." * (len(hosts) > 1)
+    spreading = {model.infected[k] for cycle in model.linearised.cycles for k in cycle.members}
+    hosts, infected = (
+        [lower_first(group.label) for group in model.groups if members.intersection(group.members)]
+        for members in (spreading, set(model.infected))
+    )
+    if len(hosts) > 1:
+        note += f" It counts infections of {listing(hosts)} alike."
+    elif hosts and hosts != infected:
+        note += f" It counts spread among {hosts[0]} only."
+    if any(flow.kind == "import" for flow in model.file.flows):
+        note += " It leaves out infection from outside, which can go on although R₀ is below 1."
+    return note
 
 
 def uncertainty_note(comparison: Comparison) -> str:
@@ -114,10 +147,12 @@ def uncertainty_note(comparison: Comparison) -> str:
     varied, held = (
         listing([lower_first(model.label(p)) for p in names]) for names in (comparison.varied, comparison.held)
     )
-    if len(comparison.varied) > 6:
+    if len(comparison.varied) > 10:
         varied = f"{len(comparison.varied)} parameters"
     note = (
         f"Ranges hold 95% of {comparison.draws} draws of {varied}, the same draws in every scenario."
+        + " All other values are taken as known, so the real uncertainty is wider."
+        * (len(comparison.varied) < len(model.parameters))
         if varied
         else "No parameter is drawn from a range, so there are no intervals."
     )
@@ -133,16 +168,15 @@ def frontier_sentence(strategies: Sequence[Strategy], unit: str, currency: str) 
     cheapest, *steps = [s for s in strategies if s.status == FRONTIER]
     if not steps:
         return f"“{cheapest.name}” costs least, and nothing dearer averts more {unit}s."
-    first, last = steps[0], steps[-1]
+    reach = steps[-1].effect - cheapest.effect
+    first, last = steps[0], next(s for s in steps if 100 * (steps[-1].effect - s.effect) < _NEGLIGIBLE * reach)
     text = (
         f"“{cheapest.name}” costs least. The best step up is “{first.name}”, "
         f"at {money}{show(first.icer)} per {unit} averted."
     )
-    return (
-        text
-        if last is first
-        else f"{text} “{last.name}” averts the most, at {money}{show(last.icer)} for each further {unit}."
-    )
+    if last is not first:
+        text += f" “{last.name}” averts the most, at {money}{show(last.icer)} for each further {unit}."
+    return text + " Dearer strategies add next to nothing." * (last is not steps[-1])
 
 
 def harm_warning(model: Model, scenario: Scenario) -> str:

@@ -58,10 +58,7 @@ def provenance(model: Model, scenario: Scenario) -> str:
             scenario.values.get(name, p.value) != p.value for name, p in model.file.parameters.items() if p.free
         )
         changed = ", but fitted values have since been changed by hand" if edited else ""
-        unseen = (
-            " Infections and deaths include those never reported, which rests on assumptions: "
-            "percentages are firmer than totals."
-        )
+        unseen = " Infections and deaths include those never reported, which rests on assumptions."
         return (
             f"The model was fitted to {model.file.fitted_to}{changed}.{unseen * bool(model.observed)} "
             "The effects of controls are assumptions, not measurements."
