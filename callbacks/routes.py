@@ -18,7 +18,8 @@ from lassalab.data.reader import Menus, read_weekly
 from lassalab.data.series import Reading
 from lassalab.errors import DAMAGED_REQUEST, InputError, LassaLabError, ModelError
 from lassalab.model.catalog import built_in
-from lassalab.model.reader import doubt, model_text
+from lassalab.model.doubts import doubt
+from lassalab.model.reader import model_text
 from lassalab.model.visitor import visitor_model
 from lassalab.paths import SITE
 from lassalab.report import browser

@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lassalab import ModelError, analyse, limits, load_model, parse_model
+from lassalab.model.doubts import doubt
 from lassalab.model.expression import parse
 from lassalab.model.graph import Graph
-from lassalab.model.reader import doubt
 from lassalab.report import browser, typeset
 from lassalab.report.diagram import flow_diagram
 from tests import examples

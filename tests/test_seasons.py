@@ -14,7 +14,7 @@ from lassalab import (
     seasonal_states,
     simulate,
 )
-from lassalab.model.reader import doubt
+from lassalab.model.doubts import doubt
 from tests import examples
 
 WAVE = "(1 + 0.8*cos(6.283185307179586*t/100))"
