@@ -90,6 +90,13 @@
     ];
   }
 
+  /** The chart to watch while trying a step. One that the server draws may not have arrived yet. */
+  function watched(step) {
+    if (step.ask === "largest_index") return byId("chart-tornado");
+    if (!step.sliders.length) return null;
+    return step.setup.view === "explore" ? byId("explore") : document.querySelector("#panel-result figure.chart");
+  }
+
   /** Brings what is to be read next, and the slider that is to be moved, into view. */
   function reveal(step, stage) {
     const panel = byId("lesson"), next = panel.querySelector("[data-next]"), phone = matchMedia("(max-width: 820px)").matches;
@@ -101,9 +108,7 @@
       slider.closest("details")?.setAttribute("open", "");
       requestAnimationFrame(() => slider.scrollIntoView({ block: phone ? "end" : "nearest" }));
     }
-    const watched = step.ask === "largest_index" ? byId("chart-tornado") : !slider ? null
-      : store.session.view === "explore" ? byId("explore") : document.querySelector("#panel-result figure.chart");
-    if (phone) (watched ?? byId("viewbar")).scrollIntoView({ block: "start" });
+    if (phone) (watched(step) ?? byId("viewbar")).scrollIntoView({ block: "start" });
   }
 
   let asked = new URLSearchParams(location.search).get("lesson");
@@ -120,9 +125,9 @@
     const state = place && progress.get(`${place.id}/${place.step}`), stage = open && (state?.reply ? "answer" : state?.prediction != null ? "try" : "predict");
     set(document.body, { "data-stage": stage, "data-ask": open?.steps[place.step].ask });
     rebuild(byId("lesson"), [place, listing, state, open && ownData(open.steps[place.step])], () => (open ? page(open, place.step) : list()));
-    const now = JSON.stringify([place, stage]), fault = state?.problem;
+    const now = JSON.stringify([place, stage, stage === "try" && Boolean(watched(open.steps[place.step]))]), fault = state?.problem;
     if (open && now !== lastStage?.now) requestAnimationFrame(() => reveal(open.steps[place.step], stage));
-    else if (fault && fault !== lastStage.fault) byId("lesson").querySelector(".notice")?.scrollIntoView({ block: "nearest" });
+    else if (fault && fault !== lastStage.fault) byId("lesson").querySelector("[role=alert]")?.scrollIntoView({ block: "nearest" });
     lastStage = { now, fault };
   });
 

@@ -157,7 +157,10 @@ def chart(
     )
     tools = html.Span(html.Button("Numbers", className="tool", **attributes(data_numbers="")), className="tools")
     return html.Figure(
-        [html.Figcaption([html.H2(rich(title)), tools]), graph], className="chart", **attributes(data_title=title)
+        [html.Figcaption([html.H2(rich(title)), tools]), graph],
+        style={"minHeight": height},  # keeps its room while Plotly loads
+        className="chart",
+        **attributes(data_title=title),
     )
 
 

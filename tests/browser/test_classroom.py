@@ -32,6 +32,10 @@ def test_a_lesson_on_a_phone_shows_the_task_the_slider_and_the_figures_together(
     chart, above, below = (lab(part).bounding_box() for part in ("#chart-people .plot", "#lesson", "#side"))
     assert above["y"] + above["height"] < chart["y"] and chart["y"] + chart["height"] < below["y"] + 10
     expect(lab.click("Set it for me", "Check my prediction")("#lesson .verdict")).to_be_in_viewport()
+    lab.click("Next", "Skip", "It dies out")  # before this step's diagram is drawn
+    expect(lab("#panel-result .js-plotly-plot")).to_be_in_viewport(ratio=0.99)
+    chart, below = (lab(part).bounding_box() for part in ("#panel-result figure.chart", "#side"))
+    assert chart["y"] + chart["height"] < below["y"]
 
 
 def test_a_lesson_clears_the_choices_that_would_contradict_it(lab):
