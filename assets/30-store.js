@@ -74,7 +74,9 @@ Lassa.store = (() => {
   store.valueOf = (quantity, scenario = store.scenario) => holder(quantity, scenario)[quantity.name];
   store.fieldOf = (quantity) => `${store.session.model}/${quantity === store.spec.horizon ? "" : quantity.name}`;
 
-  store.mistyped = () => [...store.invalid.keys()].some((field) => field.startsWith(`${store.session.model}/`));
+  const invalidIn = (model) => [...store.invalid.keys()].filter((field) => field.startsWith(`${model}/`));
+  store.mistyped = () => invalidIn(store.session.model).length > 0;
+  store.forgetMistyped = (model) => invalidIn(model).forEach((field) => store.invalid.delete(field));
 
   store.setValue = (quantity, value) => store.change(() => {
     holder(quantity, store.scenario)[quantity.name] = value;
@@ -103,7 +105,7 @@ Lassa.store = (() => {
       else workspace.options[name] = value;
     }
     if (patch.reset || patch.scenario) {
-      for (const field of store.invalid.keys()) if (field.startsWith(`${session.model}/`)) store.invalid.delete(field);
+      store.forgetMistyped(session.model);
       delete workspace.options["chart.zoom"];
       store.moved = null;
     }

@@ -74,7 +74,7 @@
       item.scenario = carried(item.scenario, before, specs[0], item !== workspace);
       if (!(item.variant in specs[0].variants)) item.variant = null;
     }
-    for (const field of store.invalid.keys()) if (field.startsWith(`${store.OWN}/`)) store.invalid.delete(field);
+    store.forgetMistyped(store.OWN);
     session.source = shownSource = source;
     store.apply({ model: store.OWN, view: "explore" });
   }

@@ -70,15 +70,15 @@ def comparison_page(comparison: Comparison) -> list[Any]:
     ]
 
 
-def notice_if_any(note: str) -> html.Div | None:
-    return notice(note) if note else None
+def notice_if_any(note: str, *offers: Any) -> html.Div | None:
+    return notice(note, *offers) if note else None
 
 
 def harm_notice(model: Model, warning: str) -> html.Div | None:
     offers = [
         action(f"Use {v.label}", {"variant": name}) for name, v in model.file.variants.items() if not model.variant
     ]
-    return notice(warning, *offers) if warning else None
+    return notice_if_any(warning, *offers)
 
 
 def _control_cautions(model: Model) -> html.P | None:
@@ -146,7 +146,7 @@ def costs_page(model: Model, strategies: Sequence[Strategy], effect: str) -> lis
         aside(
             f"Each control is off, or on for the whole run. {no_control_note(model)} "
             f"Costs are in {model.file.currency or 'whichever currency the unit costs are'}. "
-            f"Costs and effects are discounted. "
+            "Costs and effects are discounted. "
             f"An ICER is the extra cost of each further {effect[:-1]} averted, "
             f"against the next cheaper strategy on the frontier. "
             "Dominated: another averts as much for less. Extendedly dominated: a mix of two others does. "

@@ -49,11 +49,10 @@ def _jacobian(model: Model, state: Array, slopes: Array) -> Any:
         for name, size, row in zip(model.compartments, state.tolist(), slopes.tolist(), strict=True)
     ]
     header = ["Equation of", "Size", *(f"Slope in {model.symbol(name)}" for name in model.compartments)]
-    imports = any(flow.kind == "import" for flow in model.file.flows)
     return stack(
         table("The disease-free state that R₀ refers to, and the Jacobian there", header, rows),
         aside("The sizes are with infection from outside switched off; the slopes are of the full equations.")
-        if imports
+        if model.has_imports
         else None,
     )
 
@@ -217,9 +216,7 @@ def chance_page(ensemble: Ensemble, shown: Curve, outbreak: int, seed: int) -> l
     method = (
         "Gillespie's exact method" if ensemble.exact else "Tau-leaping, with single events wherever few are infected"
     )
-    imported = " Infection also enters from outside, so it can return after dying out." * any(
-        f.kind == "import" for f in model.file.flows
-    )
+    imported = " Infection also enters from outside, so it can return after dying out." * model.has_imports
     expected = sum(curve[-1] for curve in ode.infections.values())
     unreached = (
         f"The equations themselves give only {show(expected)} new cases, so a run that follows them to its end "

@@ -77,8 +77,15 @@ def _name(step: Step) -> str:
     return measure_ids(step.model).get(step.measure) or f"{step.model.label(step.measure)} at the end"
 
 
+def _measured(step: Step) -> list[float]:
+    return [measure_one(step.model, scenario, step.measure) for scenario in (step.before, step.after)]
+
+
 def _direction(step: Step) -> Answer:
-    before, after = (measure_one(step.model, scenario, step.measure) for scenario in (step.before, step.after))
+    return _compared(step, *_measured(step))
+
+
+def _compared(step: Step, before: float, after: float) -> Answer:
     # A change too small to see on the page counts as none.
     which = 2 if math.isclose(before, after, rel_tol=1e-4) else int(after < before)
     text = f"{_name(step)}: {show(before, 4)} before, and {show(after, 4)} after."
@@ -87,8 +94,8 @@ def _direction(step: Step) -> Answer:
 
 
 def _value(step: Step) -> Answer:
-    before, after = (measure_one(step.model, scenario, step.measure) for scenario in (step.before, step.after))
-    return Answer(after, _direction(step).text, before)
+    before, after = _measured(step)
+    return Answer(after, _compared(step, before, after).text, before)
 
 
 def _threshold(step: Step) -> Answer:

@@ -86,6 +86,11 @@ class Model:
         return [i for i, flow in enumerate(self.file.flows) if flow.observed]
 
     @property
+    def has_imports(self) -> bool:
+        """Whether any flow is infection from outside."""
+        return any(flow.kind == "import" for flow in self.file.flows)
+
+    @property
     def counts_deaths(self) -> bool:
         """Whether any flow is a death of people from the disease."""
         return bool(self.dynamics.stoichiometry[len(self.compartments) + 1].any())

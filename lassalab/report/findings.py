@@ -54,6 +54,16 @@ def _what_it_is(row: Row, base: Row) -> str:
     return f", with {listing(named)}," if named else ""
 
 
+def _differing(comparison: Comparison) -> set[str]:
+    """The parameters whose value in some scenario is not the baseline's."""
+    base = comparison.baseline.solution
+    return {
+        name
+        for row in comparison.rows
+        for name in compress(base.model.parameters, row.solution.inputs.values != base.inputs.values)
+    }
+
+
 def findings(comparison: Comparison) -> list[str]:
     """The baseline, then the alternatives, best first. Of more than three, the best three and the most harmful."""
     base = comparison.baseline
@@ -82,9 +92,7 @@ def findings(comparison: Comparison) -> list[str]:
         sentences.append(
             f"{len(harmful)} of the {len(others)} alternatives do worse than the baseline on at least one outcome."
         )
-    closing = ["A change with no dates acts in full from the start."] * any(
-        (row.solution.inputs.values != base.solution.inputs.values).any() for row in others
-    )
+    closing = ["A change with no dates acts in full from the start."] * bool(_differing(comparison))
     closing += [f"The table has all {len(others)} alternatives."] * (len(told) < len(others))
     return [*sentences, " ".join(closing)] if closing else sentences
 
@@ -97,13 +105,10 @@ def cautions(model: Model, parameters: Iterable[str]) -> str:
 
 def comparison_cautions(comparison: Comparison) -> str:
     """The cautions of the parameters that tell the scenarios apart."""
-    base = comparison.baseline
-    model, changed = base.solution.model, set()
+    base, changed = comparison.baseline, _differing(comparison)
     for row in comparison.rows:
-        differs = row.solution.inputs.values != base.solution.inputs.values
-        changed |= set(compress(model.parameters, differs))
         changed |= {item.parameter for item in set(row.scenario.interventions) ^ set(base.scenario.interventions)}
-    return cautions(model, changed)
+    return cautions(base.solution.model, changed)
 
 
 def r0_columns(comparison: Comparison) -> dict[str, list[float | None]]:
@@ -137,7 +142,7 @@ def r0_note(comparison: Comparison) -> str:
         note += f" It counts infections of {listing(hosts)} alike."
     elif hosts and hosts != infected:
         note += f" It counts spread among {hosts[0]} only."
-    if any(flow.kind == "import" for flow in model.file.flows):
+    if model.has_imports:
         note += " It leaves out infection from outside, which can go on although R₀ is below 1."
     return note
 
