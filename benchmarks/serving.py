@@ -19,7 +19,8 @@ CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update
 
 
 def chromium() -> str | None:
-    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    """The headless shell comes first: it draws the same page, and spends nothing on the window around it."""
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
     return os.environ.get("LASSALAB_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
