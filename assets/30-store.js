@@ -91,7 +91,11 @@ Lassa.store = (() => {
     session.model = patch.model ?? session.model;
     session.view = patch.view ?? session.view;
     const { workspace } = store;
-    if (patch.reset) workspace.scenario = store.complete(store.spec, patch.keepRanges ? { ranges: store.scenario.ranges, correlation: store.scenario.correlation } : {});
+    if (patch.reset) {
+      const { ranges, correlation, origins } = store.scenario;
+      const keep = patch.keepRanges && !Object.keys(origins).length; // a fit's ranges go with its values
+      workspace.scenario = store.complete(store.spec, keep ? { ranges, correlation } : {});
+    }
     if ("variant" in patch) workspace.variant = patch.variant;
     if (patch.scenario) workspace.scenario = store.complete(store.spec, structuredClone(patch.scenario));
     for (const [name, value] of Object.entries(patch.set ?? {})) {

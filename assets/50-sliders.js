@@ -77,13 +77,13 @@ Lassa.sliders = (host) => {
     return presetsOf(spec).findIndex(same);
   }
 
-  /** Reset offers Undo until anything else changes. Ranges stay, unless they came with a fit's values. */
+  /** Reset offers Undo until anything else changes. */
   let undone = null;
   const mayUndo = () => undone?.key === store.key();
   const reset = button("Reset", () => {
     const before = structuredClone(store.scenario), key = store.key();
     if (mayUndo()) return store.apply({ scenario: undone.before });
-    store.apply({ reset: true, keepRanges: !Object.keys(before.origins).length });
+    store.apply({ reset: true, keepRanges: true });
     undone = key === store.key() ? null : { before, key: store.key() };
   }, { id: "reset" });
 

@@ -37,7 +37,7 @@ Lassa.present = (() => {
     if (event.key === "Escape") show(false);
     else if (typing) return;
     else if (event.key.toLowerCase() === "d") toggleTheme();
-    else if (event.key.toLowerCase() === "r") store.apply({ reset: true, keepRanges: true });
+    else if (event.key.toLowerCase() === "r") event.repeat || Lassa.dom.byId("reset").click();
     else if (/^[1-9]$/.test(event.key)) document.querySelectorAll("#sliders [type=range]")[event.key - 1]?.focus();
     else return;
     if (event.key !== "Escape") event.preventDefault(); // or a menu with the focus would jump to that letter

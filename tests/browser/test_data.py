@@ -24,7 +24,8 @@ def test_pasted_cells(lab):
 
 
 def test_estimates_reach_the_sliders_a_link_and_the_briefing(lab, visit):
-    lab.click("Nigeria, seasonal", "Data", "Fit").choose("fit.starts", "1").click("+ Compare models", "Fit the model")
+    shipped = lab.click("Nigeria, seasonal").scenario()
+    lab.click("Data", "Fit").choose("fit.starts", "1").click("+ Compare models", "Fit the model")
     expect(lab("#job-result")).to_contain_text("Models on the same data", timeout=90_000)
     expect(lab("#job-result tr").filter(has_text="Akinpelu")).to_contain_text("Poor")
     lab.click("Move the estimates to the sliders")
@@ -33,3 +34,11 @@ def test_estimates_reach_the_sliders_a_link_and_the_briefing(lab, visit):
     expect(other("#chart-people .times")).to_contain_text("Jan 2028")
     pdf = PdfReader(other.click("Export").download("Briefing (.pdf)"))
     assert "2019-W01to2019-W26" in "".join(pdf.pages[0].extract_text().split())
+    fitted = lab.click("Present").scenario()
+    assert fitted.ranges != shipped.ranges
+    lab.page.keyboard.press("r")
+    assert lab.settled().scenario() == shipped  # a fit's intervals go with its values
+    lab.page.keyboard.press("r")
+    assert lab.settled().scenario() == fitted
+    lab.click("Leave")("#preset").select_option("0")
+    assert lab.settled().scenario() == shipped
