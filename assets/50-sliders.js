@@ -45,6 +45,11 @@ Lassa.sliders = (host) => {
       }
     };
     for (const event of ["change", "blur"]) typed.addEventListener(event, commit);
+    typed.addEventListener("keydown", (event) => { // Escape takes back what is being typed, and does nothing more
+      if (event.key !== "Escape" || !typed.editing) return;
+      event.stopPropagation();
+      store.change(() => { typed.editing = false; });
+    });
 
     let shown;
     rows.push(() => {
@@ -70,26 +75,39 @@ Lassa.sliders = (host) => {
 
   const presetsOf = (spec) => [{ label: spec.published ? "Default values" : "Starting values", set: {} }, ...spec.presets];
 
+  /** A preset that only sets controls is a policy, so it applies on top of any fitted values. */
+  function withFit(spec, preset) {
+    const { values, initial, origins, ranges, correlation, horizon } = store.scenario, names = Object.keys(preset.set), fitted = Object.keys(origins);
+    const policy = names.length && names.every((name) => !origins[name] && spec.controls.some((control) => control.parameter === name));
+    if (!policy || !fitted.length) return preset;
+    const estimates = Object.fromEntries(fitted.map((name) => [name, values[name] ?? initial[name]]));
+    return { set: { ...estimates, ...preset.set }, horizon: preset.horizon ?? horizon, origins, ranges, correlation };
+  }
+
   /** Worked out from the values each time, so a preset's name cannot outlive an edit. */
   function matchingPreset(spec) {
     const same = ({ set: values, horizon }) => store.scenario.horizon === (horizon ?? spec.horizon.value)
       && [...spec.parameters, ...spec.compartments].every((q) => store.valueOf(q) === (values[q.name] ?? q.value));
-    return presetsOf(spec).findIndex(same);
+    return presetsOf(spec).findIndex((preset) => same(withFit(spec, preset)));
   }
 
-  /** Reset offers Undo until anything else changes. */
+  /** Reset, or a preset that drops a fit, offers Undo until anything else changes. */
   let undone = null;
   const mayUndo = () => undone?.key === store.key();
-  const reset = button("Reset", () => {
+  function undoably(patch) {
     const before = structuredClone(store.scenario), key = store.key();
-    if (mayUndo()) return store.apply({ scenario: undone.before });
-    store.apply({ reset: true, keepRanges: true });
+    store.apply(patch);
     undone = key === store.key() ? null : { before, key: store.key() };
-  }, { id: "reset" });
+  }
+  const reset = button("Reset", () => (mayUndo() ? store.apply({ scenario: undone.before }) : undoably({ reset: true, keepRanges: true })), { id: "reset" });
 
   function build(spec, chosen) {
     rows = [];
-    const choose = () => store.apply({ reset: true, keepRanges: true, interventions: store.scenario.interventions, ...presetsOf(spec)[presets.value] });
+    function choose() {
+      const { interventions, origins } = store.scenario, preset = withFit(spec, presetsOf(spec)[presets.value]);
+      const apply = Object.keys(origins).length && !preset.origins ? undoably : store.apply;
+      apply({ reset: true, keepRanges: true, interventions, ...preset });
+    }
     presets = select({ id: "preset", "aria-label": "Preset", onchange: choose }, presetsOf(spec).map(({ label }, i) => [i, label]));
     presets.append(h("option", { value: -1, hidden: true }, "Your values"));
     const variants = Object.entries(spec.variants).map(([name, { label }]) => [name, `Equations: ${label}`]);

@@ -40,8 +40,12 @@
     return names.includes(text) && names.some((other) => other.length > 16) ? `${names.indexOf(text) + 1}. ${text}` : text;
   }
 
-  /** Ranges belong to the whole comparison, so they stay. */
-  const load = (variant, scenario) => store.apply({ variant, scenario: { ...scenario, ranges: store.scenario.ranges, correlation: store.scenario.correlation } });
+  /** Ranges belong to the whole comparison, so they stay, unless the scenario rests on another fit or on none. */
+  function load(variant, scenario) {
+    const fits = ({ origins }) => JSON.stringify([...new Set(Object.values(origins))].sort());
+    const { ranges, correlation } = fits(scenario) === fits(store.scenario) ? store.scenario : scenario;
+    store.apply({ variant, scenario: { ...scenario, ranges, correlation } });
+  }
 
   const pinItem = ({ name: text, variant, scenario }, i) => h("li", null,
     h("i", { style: `background:${Lassa.constants.colours.series[i]}` }), h("span", null, numbered(text)),

@@ -85,7 +85,7 @@ def _content(session: Session) -> dict[str, Any]:
         "drivers": _drivers(comparison),
         "scenarios": [[row.name, _difference(comparison, i)] for i, row in enumerate(comparison.rows)],
         "inputs": [
-            [row.name, show(row.value, 6), drawn.get(row.name, ""), row.unit, row.source[:110]]
+            [row.name, show(row.value, 6), drawn.get(row.name, ""), row.unit, _abridged(row.source)]
             for row in inputs[:_MOST_INPUTS]
         ],
         "more": f"{len(inputs) - _MOST_INPUTS} more are in the attached file." if len(inputs) > _MOST_INPUTS else "",
@@ -98,6 +98,11 @@ def _content(session: Session) -> dict[str, Any]:
         "release": release(),
         "session": only_this.model_dump_json(indent=1),
     }
+
+
+def _abridged(source: str) -> str:
+    """Cut in the middle, since a fit's weeks and its quality come last."""
+    return source if len(source) <= 120 else f"{source[:65].rsplit(' ', 1)[0]} … {source[-50:].split(' ', 1)[-1]}"
 
 
 def _caution(comparison: Comparison) -> str:

@@ -104,11 +104,14 @@ def cautions(model: Model, parameters: Iterable[str]) -> str:
 
 
 def comparison_cautions(comparison: Comparison) -> str:
-    """The cautions of the parameters that tell the scenarios apart."""
+    """The cautions of the parameters that tell the scenarios apart, after one if the scenarios mix fits."""
     base, changed = comparison.baseline, _differing(comparison)
     for row in comparison.rows:
         changed |= {item.parameter for item in set(row.scenario.interventions) ^ set(base.scenario.interventions)}
-    return cautions(base.solution.model, changed)
+    fits = set(base.scenario.origins.values())
+    mixed = any(set(row.scenario.origins.values()) != fits for row in comparison.rows)
+    warning = "These scenarios do not share the same fitted values, so controls alone do not explain their differences."
+    return f"{warning * mixed} {cautions(base.solution.model, changed)}".strip()
 
 
 def r0_columns(comparison: Comparison) -> dict[str, list[float | None]]:

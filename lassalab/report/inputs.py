@@ -48,7 +48,11 @@ def provenance(model: Model, scenario: Scenario) -> str:
     """Whether the values describe a real place. A briefing says this on its first page."""
     origins = sorted(set(scenario.origins.values()))
     if origins:
-        names = listing([lower_first(model.label(name)) for name in scenario.origins if name in model.quantities])
+        rates, counts = (
+            [lower_first(model.label(name)) for name in scenario.origins if name in kind]
+            for kind in (model.parameters, model.compartments)
+        )
+        names = "; ".join(lead + listing(part) for lead, part in (("", rates), ("starting numbers: ", counts)) if part)
         return (
             f"Only some values were estimated from data ({names}). {' '.join(origins[:2])}. "
             "All others, and the effects of controls, are the model's defaults or assumptions."

@@ -33,12 +33,21 @@ def test_estimates_reach_the_sliders_a_link_and_the_briefing(lab, visit):
     expect(other("#q-s_1-note")).to_contain_text("Fitted to NCDC's weekly reports")
     expect(other("#chart-people .times")).to_contain_text("Jan 2028")
     pdf = PdfReader(other.click("Export").download("Briefing (.pdf)"))
-    assert "2019-W01to2019-W26" in "".join(pdf.pages[0].extract_text().split())
+    first, second = ("".join(page.extract_text().split()) for page in pdf.pages)
+    assert "2019-W01to2019-W26" in first and "startingnumbers:incubating" in first
+    assert second.count("2019-W01to2019-W26") == second.count("2019-W01") > 0
     fitted = lab.click("Present").scenario()
     assert fitted.ranges != shipped.ranges
     lab.page.keyboard.press("r")
     assert lab.settled().scenario() == shipped  # a fit's intervals go with its values
     lab.page.keyboard.press("r")
     assert lab.settled().scenario() == fitted
-    lab.click("Leave")("#preset").select_option("0")
+    lab.click("Leave", "Interventions", "Pin")("#preset").select_option(label="A vaccine for a fifth each year")
+    assert lab.settled().scenario() == fitted.model_copy(update={"values": fitted.values | {"u_v": 0.2}})
+    expect(lab("#preset option:checked")).to_have_text("A vaccine for a fifth each year")
+    expect(lab("#panel-result")).not_to_contain_text("the same fitted values")
+    lab("#preset").select_option("0")
     assert lab.settled().scenario() == shipped
+    expect(lab("#reset")).to_have_text("Undo")
+    expect(lab("#panel-result")).to_contain_text("do not share the same fitted values")
+    assert lab.click("Load Baseline").scenario() == fitted
