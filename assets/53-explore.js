@@ -36,7 +36,7 @@ Lassa.explore = (host) => {
                      ...(spec.observed ? [["observed", spec.observed]] : []), ["effective", "Effective reproduction number"]];
     const [id, heading] = chooser(lowerChoice, "chart.lower", "Second chart", choices, choices[0][0]);
     if (id === "effective") {
-      write(totals, "Infection tends to grow while it is above 1");
+      write(totals, result.effective.some((value) => value !== null) ? "Infection tends to grow while it is above 1" : "Undefined at these values");
       const line = { id: "@effective", label: "Effective R", colour: Lassa.constants.colours.raises, time: result.time, values: result.effective };
       return lower.draw({ title: heading, level: 1, lines: [line] });
     }
@@ -71,7 +71,7 @@ Lassa.explore = (host) => {
     else if (atZero(featured)) write(reading, `${caption(featured.parameter)} is 0, so a percentage of it is nothing.`);
     else if (!featured.index) write(reading, `More ${featured.parameter.phrase} does not change ${target}.`);
     else {
-      const size = show(10 * Math.abs(featured.index), Math.abs(featured.index) < 0.95 ? 1 : 2);
+      const size = show(10 * Math.abs(featured.index), Math.abs(featured.index) < 1 ? 1 : 2);
       write(reading, `10% more ${featured.parameter.phrase} ${featured.index < 0 ? "lowers" : "raises"} ${target} by about ${size}%.`);
     }
     const list = (lead, found) => {

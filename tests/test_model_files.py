@@ -1,6 +1,7 @@
 import contextlib
 import math
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -167,3 +168,11 @@ def test_common_slips_are_asked_about_at_their_line():
     problem, line = asked({"S": 9, "E*": 0, "I*": 1}, "gamma")
     assert "goes on when I is empty" in problem and '"gamma"' in line
     assert not any(map(doubt, MODELS))
+
+
+def test_an_unmarked_infectious_stage_is_asked_about_and_has_no_effective_r():
+    flows = ["S > I: b*S*(I + H): infection", "I > H: I", "H > S: H"]
+    slipped, marked = (parse_model(examples.text({"S": 9, "I*": 1, h: 0}, {"b": 0.5}, flows)) for h in ("H", "H*"))
+    assert "changes even when nothing is infected" in str(doubt(slipped)) and not doubt(marked)
+    assert np.isnan(analyse(slipped).effective).all()
+    assert analyse(marked).effective[0] == pytest.approx(9)

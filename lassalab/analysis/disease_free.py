@@ -35,10 +35,9 @@ class DiseaseFree:
 def disease_free(model: Model, values: Array, initial: Array) -> DiseaseFree:
     derived, period = model.linearised, model.timing.period(values)
     times = (np.arange(STEPS) + 0.5) * period / STEPS if period else np.zeros(1)
-    entering = derived.unprompted(times, np.maximum(initial, 1), values)
-    for i in np.array(model.infected)[(np.abs(entering) > 0).any(axis=1)]:
+    for name in derived.changing_unprompted(times, initial, values):
         raise UndefinedError(
-            f"R₀ is undefined: {model.caption(model.compartments[i])} changes even when nothing is infected. "
+            f"R₀ is undefined: {model.caption(name)} changes even when nothing is infected. "
             "Check that every infected stage has infected = true, and that each rate is the whole flow. "
             'If it is infection from outside, give its flow kind = "import".'
         )

@@ -194,9 +194,11 @@ def named_number(model: Model, scenario: Scenario | None, which: str) -> Number:
 
 def effective_reproduction_number(solution: Solution) -> Array:
     """Infections that one case would cause if things stayed as they are at each time. NaN where undefined."""
-    model = solution.model
+    model, inputs = solution.model, solution.inputs
+    if model.linearised.changing_unprompted(solution.time, inputs.initial, inputs.values):
+        return np.full(len(solution.time), np.nan)
     state = np.maximum(solution.compartments, np.where(solution.compartments.min(axis=1) < -1e-6, -np.inf, 0)[:, None])
-    matrices = model.linearised.matrices_now(solution.time, state, solution.inputs.values_at(solution.time))
+    matrices = model.linearised.matrices_now(solution.time, state, inputs.values_at(solution.time))
     result = np.zeros(len(solution.time))
     for cycle in model.linearised.cycles:
         new, transfer = np.moveaxis(matrices[:, :, cycle.members][..., cycle.members], 1, 0)

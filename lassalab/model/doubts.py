@@ -27,6 +27,12 @@ def doubt(model: Model) -> ModelError | None:
                 f"so multiply a rate per head by {flow.source}."
             )
             return fault(model.text, ("flows", i, "rate"), problem)
+    for name in model.linearised.changing_unprompted(np.zeros(1), start, values):
+        problem = (
+            "it changes even when nothing is infected. Give every infected stage infected = true, "
+            'or give infection from outside kind = "import".'
+        )
+        return fault(model.text, ("compartments", name), problem)
     if model.timing.contradicted(values):
         problem = f"the rates do not repeat after this many {model.file.time_unit}s. Correct it, or remove it."
         return fault(model.text, ("period",), problem)

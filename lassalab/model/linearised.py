@@ -16,7 +16,7 @@ from scipy.sparse.csgraph import connected_components
 
 from lassalab.model.equations import Equations
 from lassalab.model.graph import ONE, ZERO, Gradient
-from lassalab.model.program import Program, Sparse
+from lassalab.model.program import Array, Program, Sparse
 from lassalab.text import listing, lower_first
 
 if TYPE_CHECKING:
@@ -48,6 +48,11 @@ class Linearised:
         self.tallies = ~np.isin(columns, graph.reachable(graph.rates))  # uninfected, and read by no rate
         self.unprompted: Program = graph.program([change[i] for i in model.infected])
         self.matrices: Sparse = graph.sparse(self._shape, self._at_disease_free(graph))
+
+    def changing_unprompted(self, times: Array, initial: Array, values: Array) -> list[str]:
+        """Infected compartments that change when nothing is infected. With any, F and V miss part of the infection."""
+        changing = (np.abs(self.unprompted(times, np.maximum(initial, 1), values)) > 0).any(axis=1)
+        return [self.model.compartments[i] for i in np.array(self.model.infected)[changing]]
 
     @property
     def _shape(self) -> tuple[int, int, int]:

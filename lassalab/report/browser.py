@@ -93,6 +93,7 @@ def specification(model: Model) -> Json:
             "timed": model.depends_on_time,
             "cyclic": model.timing.cyclic,
             "period": file.period,
+            "unprompted": _program(model.linearised.unprompted),
             "matricesNow": _sparse(model.linearised.matrices_now),
             "cycles": [cycle.members for cycle in model.linearised.cycles],
             "numbers": {name: _program(program) for name, program in model.number_programs.items()},
