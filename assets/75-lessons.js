@@ -5,7 +5,7 @@
   const progress = new Map(); // `${lesson}/${step}` -> {prediction, reply, problem}
   const typed = new Map(); // the same -> what stands in the prediction's box, kept apart so that typing redraws nothing
   const reached = new Map(); // lesson -> the step to resume at, until it is finished
-  let listing = false, lastStage = null;
+  let listing = false, lastStage = null, left = null; // `left`: the step that was closed last, and the page then
 
   const lessonOf = (id) => Lassa.boot.lessons.find((lesson) => lesson.id === id);
   const address = (path) => new URL(server.prefix() + path, location.href).href;
@@ -18,18 +18,28 @@
     const step = lesson.steps[index], stored = Object.keys(store.session.workspaces[step.setup.model]?.options ?? {});
     const cleared = stored.filter((name) => name.startsWith(`${panelOf(step)}.`) || name === "chart.tornado").map((name) => [name, null]);
     reached.set(lesson.id, index);
-    store.change(() => { store.session.lesson = { id: lesson.id, step: index }; listing = false; });
     store.apply({ reset: true, ...step.setup, options: { ...Object.fromEntries(cleared), ...step.setup.options } });
+    enter({ id: lesson.id, step: index });
+  }
+
+  function enter(place) {
+    store.change(() => { store.session.lesson = place; listing = false; });
     requestAnimationFrame(() => byId("lesson").querySelector("h3")?.focus());
   }
 
+  const pageNow = () => JSON.stringify([store.session.model, store.session.view, store.workspace]);
+
   function begin(lesson) {
+    if (reached.has(lesson.id) && left?.place.id === lesson.id && left.page === pageNow()) return enter(left.place);
     if (reached.has(lesson.id)) return goTo(lesson, reached.get(lesson.id));
     lesson.steps.forEach((_, index) => [progress, typed].forEach((kept) => kept.delete(`${lesson.id}/${index}`)));
     goTo(lesson, 0);
   }
 
-  const show = (list) => store.change(() => { store.session.lesson = null; listing = list; });
+  function show(list) {
+    if (store.session.lesson) left = { place: store.session.lesson, page: pageNow() };
+    store.change(() => { store.session.lesson = null; listing = list; });
+  }
   const finish = (lesson) => { reached.delete(lesson.id); show(true); };
   const header = (title, ...tools) => h("header", null, h("h2", null, title), tools, button("Close", () => show(false), { class: "tool" }));
 
@@ -79,7 +89,7 @@
       state.prediction != null && !reply && [h("p", { "data-next": true }, h("b", null, "Try it. "), rich("span", null, step.task)),
         h("div", { class: "row" }, button("Check my prediction", check, { class: "primary", disabled: ownData(step) }),
           Object.keys(step.change).length > 0 && button("Set it for me", () => store.apply({ set: step.change })))],
-      h("p", { class: "notice", role: "alert" }, state.problem),
+      rich("p", { class: "notice", role: "alert" }, state.problem ?? ""),
       h("div", { role: "status", class: "stack tight" }, reply && [
         h("p", { class: "verdict", "data-next": true, "data-correct": String(reply.correct) }, reply.correct ? "✓ As you predicted." : "✗ Not what you predicted."),
         rich("p", { class: "lead" }, reply.answer), rich("p", null, step.explanation)]),

@@ -126,11 +126,15 @@ def _lowest(step: Step) -> Answer:
 def _persists(step: Step) -> Answer:
     summary = analyse(step.model, step.after)
     run, fate = summary.solution, choices(step)[summary.persists is False]
-    who, r0 = lower_first(step.model.groups[0].label), summary.threshold.r0.value if summary.threshold else None
+    r0 = summary.threshold.r0.value if summary.threshold else None
+    courses = []
+    for group in step.model.groups:
+        if members := sorted(set(group.members) & set(step.model.infected)):
+            first, last = run.compartments[members].sum(axis=0)[[0, -1]]
+            if step.model.file.compartments[step.model.compartments[members[0]]].population:
+                courses.append(f"infected {lower_first(group.label)} go from {show(first)} to {show(last)}")
     return Answer(
-        fate,
-        f"{fate} in the long run. Infected {who} go from {show(run.infected[0])} to {show(run.infected[-1])} "
-        f"by {when(step.model, run.time[-1])}, and R₀ is {show_r0(r0)}.",
+        fate, f"{fate} in the long run. By {when(step.model, run.time[-1])}, {listing(courses)}. R₀ is {show_r0(r0)}."
     )
 
 

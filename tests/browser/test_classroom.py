@@ -15,7 +15,7 @@ def test_a_lesson_from_its_link(visit, address):
     lab.click("Predict", "Check my prediction")
     expect(lab("#lesson")).to_contain_text("Try it first")
     lab.page.get_by_label("Your prediction").fill("0,6")  # corrected, without pressing Predict again
-    lab.type("alpha_1", 0.1).click("Check my prediction")
+    lab.type("alpha_1", 0.1).click("Close", "Lessons", "The threshold", "Check my prediction")
     expect(lab("#lesson")).to_contain_text("As you predicted")
     lab.click("Next", "Skip", "It persists", "Set it for me", "Check my prediction")
     expect(lab("#lesson")).to_contain_text("Not what you predicted")
@@ -55,6 +55,10 @@ def test_presenting_by_keyboard(lab):
     expect(lab("html")).to_have_attribute("data-theme", "dark")
     expect(lab(".curves path").first).to_have_css("stroke-width", "4.5px")
     lab.page.keyboard.press("Shift+Tab")  # Shift must not count as holding the slider
+    value = lab("#q-u2-value").input_value()
+    for key in ("1", "Escape"):
+        lab.page.keyboard.press(key)
+    expect(lab("#q-u2-value")).to_have_value(value)
     lab.page.get_by_label("View", exact=True).select_option("sweep")
     expect(lab("#panel-result .js-plotly-plot")).to_be_visible()
     lab.page.get_by_label("View", exact=True).press("1")
