@@ -71,6 +71,8 @@ def test_the_workbook_has_inputs_sources_and_no_formula():
     assert not any(cell.data_type == "f" for cell in cells) and sum(cell.value == "=1+1" for cell in cells) == 3
     assert dict(book["Results"].values)["Deaths"] == pytest.approx(simulate(model).outcomes.deaths, rel=1e-14)
     assert next(row for row in book["Inputs"].values if row[0] == "Contact rate β")[4].startswith("Table 1")
+    times = [row[0] for row in book["Time series"].values][1:]
+    assert times == pytest.approx([i * times[1] for i in range(len(times))]) and times[-1] == model.file.horizon
 
 
 def test_the_briefing_says_what_it_credits_and_whose_r0_it_gives():

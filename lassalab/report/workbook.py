@@ -7,6 +7,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
+
 from lassalab.analysis.claims import check_paper
 from lassalab.analysis.sampling import stated_ranges
 from lassalab.analysis.summary import Summary, analyse
@@ -15,6 +17,7 @@ from lassalab.report.inputs import input_rows, intervention_lines, provenance
 from lassalab.report.meaning import meaning, when
 from lassalab.scenario.lineup import lineup
 from lassalab.scenario.session import Session
+from lassalab.solve.solution import round_times
 
 Sheet = tuple[str, Sequence[Sequence[Any]]]  # a title, and rows of which the first is the header
 
@@ -103,10 +106,12 @@ def _results(summary: Summary) -> list[Sheet]:
     curves["Effective reproduction number"] = summary.effective
     indices = [[model.caption(p), *(n.sensitivity and n.sensitivity[p] for n in numbers)] for p in model.parameters]
     results: list[Any] = [["Figure", "Value"], *([n.label, n.value] for n in numbers), *figures.items()]
-    series = [list(curves), *map(list, zip(*curves.values(), strict=True))]
+    listed = round_times(solution.inputs)
+    kept = np.isin(solution.time, listed)
+    series = [list(curves), *map(list, zip(*(curve[kept] for curve in curves.values()), strict=True))]
     if start := model.file.start_date:
         results.append(["Peak, date", when(model, outcomes.peak_time)])
-        dates = ["Date", *((start + datetime.timedelta(days=t)).isoformat() for t in solution.time)]
+        dates = ["Date", *((start + datetime.timedelta(days=t)).isoformat() for t in listed)]
         series = [[*row, date] for row, date in zip(series, dates, strict=True)]
     return [
         ("Results", results),

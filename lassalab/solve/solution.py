@@ -13,13 +13,18 @@ EARLY = np.geomspace(1e-5, 0.049, 72).round(9)
 
 
 def chart_times(inputs: Inputs) -> Array:
-    """200 to 500 round times, the early ones, each switch and the end. assets/22-preview.js gives the same."""
+    """The round times and the early ones. assets/22-preview.js gives the same."""
+    return np.union1d(round_times(inputs), EARLY * inputs.horizon)
+
+
+def round_times(inputs: Inputs) -> Array:
+    """200 to 500 round times, each switch and the end."""
     horizon = inputs.horizon
     steps = (float(f"{digit}e{power}") for power in range(-9, 4) for digit in (1, 2, 5))
     step = next(step for step in steps if 500 * step >= horizon)
     counts = np.arange(np.ceil(horizon / step - 0.01))
     even = counts * step if step >= 1 else counts / round(1 / step)  # so that 0.3 is exactly 0.3
-    return np.unique(np.concatenate([even, EARLY * horizon, [s.start for s in inputs.segments], [horizon]]))
+    return np.unique(np.concatenate([even, [s.start for s in inputs.segments], [horizon]]))
 
 
 def peak_of(times: Array, curves: Array, inputs: Inputs) -> tuple[Array, Array]:
