@@ -65,9 +65,10 @@ Lassa.preview = (() => {
     time.map((t, at) => read(run(program, t, rows.map((row) => row[at]), segments.findLast((s) => s.start <= t).values)));
 
   function effectiveOf(spec, time, rows, segments) {
-    const { cycles, unprompted, matricesNow: { index, program } } = spec.equations;
+    const { cycles, timed, unprompted, matricesNow: { index, program } } = spec.equations;
     const start = rows.map((row) => Math.max(row[0], 1)); // as Linearised.changing_unprompted
-    if (time.some((t) => run(unprompted, t, start, segments[0].values).some((change) => Math.abs(change) > 0))) return time.map(() => null);
+    const changing = (t) => run(unprompted, t, start, segments[0].values).some((change) => Math.abs(change) > 0);
+    if (timed ? time.some(changing) : changing(0)) return time.map(() => null);
     const blocks = cycles.map((members) => {
       const n = members.length;
       const entries = index
