@@ -4,8 +4,8 @@
   const { store, server } = Lassa;
   const progress = new Map(); // `${lesson}/${step}` -> {prediction, reply, problem}
   const typed = new Map(); // the same -> what stands in the prediction's box, kept apart so that typing redraws nothing
-  const reached = new Map(); // lesson -> the step to resume at, until it is finished
-  let listing = false, lastStage = null, left = null; // `left`: the step that was closed last, and the page then
+  const reached = new Map(); // lesson -> {step, page}: where to resume until it is finished, and the page as it was left
+  let listing = false, lastStage = null;
 
   const lessonOf = (id) => Lassa.boot.lessons.find((lesson) => lesson.id === id);
   const address = (path) => new URL(server.prefix() + path, location.href).href;
@@ -17,7 +17,7 @@
   function goTo(lesson, index) {
     const step = lesson.steps[index], stored = Object.keys(store.session.workspaces[step.setup.model]?.options ?? {});
     const cleared = stored.filter((name) => name.startsWith(`${panelOf(step)}.`) || name === "chart.tornado").map((name) => [name, null]);
-    reached.set(lesson.id, index);
+    reached.set(lesson.id, { step: index });
     store.apply({ reset: true, ...step.setup, options: { ...Object.fromEntries(cleared), ...step.setup.options } });
     enter({ id: lesson.id, step: index });
   }
@@ -30,14 +30,15 @@
   const pageNow = () => JSON.stringify([store.session.model, store.session.view, store.workspace]);
 
   function begin(lesson) {
-    if (reached.has(lesson.id) && left?.place.id === lesson.id && left.page === pageNow()) return enter(left.place);
-    if (reached.has(lesson.id)) return goTo(lesson, reached.get(lesson.id));
+    const left = reached.get(lesson.id);
+    if (left) return left.page === pageNow() ? enter({ id: lesson.id, step: left.step }) : goTo(lesson, left.step);
     lesson.steps.forEach((_, index) => [progress, typed].forEach((kept) => kept.delete(`${lesson.id}/${index}`)));
     goTo(lesson, 0);
   }
 
   function show(list) {
-    if (store.session.lesson) left = { place: store.session.lesson, page: pageNow() };
+    const place = store.session.lesson;
+    if (reached.has(place?.id)) reached.set(place.id, { step: place.step, page: pageNow() });
     store.change(() => { store.session.lesson = null; listing = list; });
   }
   const finish = (lesson) => { reached.delete(lesson.id); show(true); };

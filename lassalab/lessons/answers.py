@@ -124,17 +124,17 @@ def _lowest(step: Step) -> Answer:
 
 
 def _persists(step: Step) -> Answer:
-    summary = analyse(step.model, step.after)
+    model, summary = step.model, analyse(step.model, step.after)
     run, fate = summary.solution, choices(step)[summary.persists is False]
     r0 = summary.threshold.r0.value if summary.threshold else None
+    heads = [i for i, c in enumerate(model.file.compartments.values()) if c.infected and c.population]
     courses = []
-    for group in step.model.groups:
-        if members := sorted(set(group.members) & set(step.model.infected)):
+    for group in model.groups:
+        if members := [i for i in group.members if i in heads]:
             first, last = run.compartments[members].sum(axis=0)[[0, -1]]
-            if step.model.file.compartments[step.model.compartments[members[0]]].population:
-                courses.append(f"infected {lower_first(group.label)} go from {show(first)} to {show(last)}")
+            courses.append(f"infected {lower_first(group.label)} go from {show(first)} to {show(last)}")
     return Answer(
-        fate, f"{fate} in the long run. By {when(step.model, run.time[-1])}, {listing(courses)}. R₀ is {show_r0(r0)}."
+        fate, f"{fate} in the long run. By {when(model, run.time[-1])}, {listing(courses)}. R₀ is {show_r0(r0)}."
     )
 
 
